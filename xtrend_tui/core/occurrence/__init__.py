@@ -1,0 +1,1 @@
+"""The occurrence rate of extreme events, after Mudelsee (2001)."""

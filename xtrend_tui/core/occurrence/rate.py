@@ -1,0 +1,171 @@
+"""Parts 4 and 5 for one class of events: the rate, its bandwidth, its trend and its band."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xtrend_tui.core import limits
+from xtrend_tui.core.arrays import FloatArray, as_series, runs
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.occurrence.bandwidth import BandwidthCV, bandwidth_cv, search_range
+from xtrend_tui.core.occurrence.calibrated_band import calibrated_band
+from xtrend_tui.core.occurrence.classic_band import FLOOR, classic_band
+from xtrend_tui.core.occurrence.observation import Interval, Observation
+from xtrend_tui.core.occurrence.pseudodata import RULES, Rule, with_pseudodata
+from xtrend_tui.core.occurrence.simulation import Estimate
+from xtrend_tui.core.occurrence.trend import cox_lewis_test
+from xtrend_tui.core.progress import Progress, silent
+from xtrend_tui.core.wording import count, number
+
+Band = Literal["calibrated", "simultaneous", "classic"]
+
+
+@dataclass(frozen=True)
+class OccurrenceRate:
+    """The rate of one class, in events per unit of t. It is NaN in a gap; without a band, `lower` and `upper` are."""
+
+    events: int
+    h: float
+    h_cv: float
+    u: float
+    p: float
+    time: FloatArray
+    rate: FloatArray
+    lower: FloatArray
+    upper: FloatArray
+    cv: BandwidthCV = field(repr=False)
+    estimate: Estimate = field(repr=False)
+    bounds: Interval | None = None
+    band: Band | None = None
+    nsim: int = 0
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def mean_rate(self) -> float:
+        return self.estimate.mean_rate
+
+    @property
+    def above(self) -> list[Interval]:
+        """The periods in which the whole band lies above the constant rate."""
+        return self._periods(self.lower > self.mean_rate)
+
+    @property
+    def below(self) -> list[Interval]:
+        return self._periods(self.upper < self.mean_rate)
+
+    def _periods(self, mask: np.ndarray) -> list[Interval]:
+        return [(float(self.time[run.start]), float(self.time[run.stop - 1])) for run in runs(mask)]
+
+
+def occurrence_rate(
+    times: ArrayLike,
+    observed: Interval | None = None,
+    h: float | None = None,
+    rule: Rule = "reflection",
+    band: Band = "calibrated",
+    nsim: int = 2000,
+    ngrid: int = 1024,
+    seed: int = 0,
+    *,
+    alpha: float = 0.90,
+    gaps: Iterable[Interval] = (),
+    hrelmax: float = 0.5,
+    nhsrch: int = 400,
+    progress: Progress = silent,
+) -> OccurrenceRate:
+    """The occurrence rate of events at `times`, watched during `observed` (by default, their own range).
+
+    Without `h`, the cross-validated bandwidth is used. With `nsim=0` there is no band.
+    """
+    events = np.sort(as_series(times, "times"))
+    if len(events) < 2 or events[0] == events[-1]:
+        raise InputError("A rate needs events at two different times at least.")
+    observation = Observation.of((events[0], events[-1]) if observed is None else observed, gaps)
+    if unseen := int(np.sum(~observation.contains(events))):
+        raise InputError(f"The observed time leaves out {count(unseen, 'event')}: check `observed` and `gaps`.")
+    limits.check_choice("rule", rule, RULES)
+    limits.check_choice("band", band, get_args(Band))
+    limits.check_count("nsim", nsim, 0, limits.NSIM)
+    limits.check_count("ngrid", ngrid, 2, limits.NGRID)
+    limits.check_count("nhsrch", nhsrch, 2, limits.NHSRCH)
+    limits.check_count("seed", seed, 0, limits.SEED)
+    limits.check_share("alpha", alpha)
+    if not 0 < hrelmax <= 10:
+        raise InputError(f"hrelmax must be above 0 and at most 10, not {hrelmax!r}.", "hrelmax")
+
+    cv = search_bandwidth(events, observation, rule, float(np.ptp(events)), hrelmax, nhsrch, progress)
+    return with_band(estimate_rate(events, observation, rule, cv, h, ngrid), band, alpha, nsim, seed, progress)
+
+
+def search_bandwidth(
+    events: FloatArray,
+    observation: Observation,
+    rule: Rule,
+    span: float,
+    hrelmax: float,
+    nhsrch: int,
+    progress: Progress,
+) -> BandwidthCV:
+    hs = np.linspace(*search_range(events, observation, span, hrelmax), nhsrch)
+    return bandwidth_cv(events, with_pseudodata(events, observation, rule), observation, hs, progress)
+
+
+def estimate_rate(
+    events: FloatArray, observation: Observation, rule: Rule, cv: BandwidthCV, h: float | None, ngrid: int
+) -> OccurrenceRate:
+    h = cv.best if h is None else float(h)
+    smallest, largest = 1e-5 * observation.length, 100 * observation.length
+    if not smallest <= h <= largest:
+        raise InputError(
+            f"h = {h:g} doesn't suit an observation interval of length {number(observation.length)}. "
+            f"Choose --h between {number(smallest, 2)} and {number(largest, 2)}, in the unit of time.",
+            "h",
+        )
+    estimate = Estimate(events, observation, rule, h, np.linspace(observation.left, observation.right, ngrid))
+    trend = cox_lewis_test(events, observation)
+    no_band = np.full(ngrid, np.nan)
+    return OccurrenceRate(
+        *(len(events), h, cv.best, trend.u, trend.p, estimate.time, estimate.rate, no_band, no_band, cv, estimate),
+        warnings=tuple(_bandwidth_warnings(estimate, cv)),
+    )
+
+
+def with_band(
+    rate: OccurrenceRate, band: Band, alpha: float, nsim: int, seed: int, progress: Progress
+) -> OccurrenceRate:
+    if nsim == 0:
+        return rate
+    rng = np.random.default_rng(seed)
+    warnings = list(rate.warnings)
+    if band == "classic":
+        lower, upper = classic_band(rate.estimate, alpha, nsim, rng, progress)
+        if (at_floor := np.mean(rate.rate <= FLOOR * rate.mean_rate)) > 0.05:
+            warnings.append(
+                f"The rate is at its floor over {100 * at_floor:.0f} % of the interval, so the classic band is too "
+                "narrow. Choose a larger --h, or analyse widely separated clusters one by one."
+            )
+    else:
+        lower, upper = calibrated_band(rate.estimate, alpha, nsim, rng, progress, simultaneous=band == "simultaneous")
+    if nsim * (1 - alpha) < 19.9:
+        warnings.append(f"With {count(nsim, 'simulation')} the band's width is itself uncertain. Raise --nsim.")
+    return replace(rate, lower=lower, upper=upper, band=band, nsim=nsim, warnings=tuple(warnings))
+
+
+def _bandwidth_warnings(estimate: Estimate, cv: BandwidthCV) -> Iterable[str]:
+    if cv.best == cv.h[-1]:
+        yield (
+            f"CV(h) is lowest at the upper limit of the search, h = {number(cv.best, 3)}: "
+            "the events show little structure beyond a constant rate or a steady trend."
+        )
+    elif cv.best == cv.h[0] or cv.best * estimate.mean_rate < 1:
+        yield (
+            f"CV(h) is lowest at a tiny bandwidth, h = {number(cv.best, 3)}, which points to clustered events. "
+            "Merge them with --separation, or choose a larger --h."
+        )
+    if estimate.h < estimate.time[1] - estimate.time[0] and estimate.h != cv.best:
+        yield "h is smaller than the step between design points, so the curve can miss events. Raise --ngrid or --h."
+    if estimate.h > 0.55 * estimate.observation.length:
+        yield "With h above half the observation interval the pseudodata run out, and the rate is too low. Lower --h."

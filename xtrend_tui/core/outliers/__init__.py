@@ -1,0 +1,1 @@
+"""The outlier test of extreme-value fits, after van den Brink and Können (2008)."""
