@@ -1,0 +1,1 @@
+"""One reader for all analyses: bytes to text, text to tables, a table to records."""

@@ -1,0 +1,133 @@
+"""What one cell's text is: a number, a date, a time of day, a missing mark, or words."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+NUMBER, DATE, CLOCK, MISSING, TEXT, MIXED = "ndcmtx"
+"""One letter each, so that a row's kinds form a short string. MIXED is several numbers that were not split."""
+
+_MISSING_WORDS = {
+    "",
+    "na",
+    "n/a",
+    "nan",
+    "-nan",
+    "null",
+    "none",
+    "#n/a",
+    "#nv",
+    "<na>",
+    "n.a.",
+    "nd",
+    "n.d.",
+    "missing",
+}
+_MONTH_NAMES = (
+    "january januar jänner januari janvier enero gennaio",
+    "february februar februari février fevrier febrero febbraio",
+    "march märz maerz mrz maart mrt mars marzo",
+    "april avril abril aprile",
+    "may mai mei mayo maggio",
+    "june juni juin junio giugno",
+    "july juli juillet julio luglio",
+    "august augustus août aout agosto",
+    "september septembre septiembre settembre",
+    "october oktober octobre octubre ottobre",
+    "november novembre noviembre",
+    "december dezember décembre decembre diciembre dicembre",
+)
+_MONTHS = {
+    name[:letters]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for letters in (3, 4, len(name))
+    if name[:letters] != "jui"
+}
+
+_DIGITS = (
+    r"\d+(?:[.,]\d*)?|[.,]\d+"
+    r"|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+(?:,\d*)?|\d{1,3}(?:[ \xa0\u202f\u2009'’]\d{3})+(?:[.,]\d*)?"
+)
+_FLAG = r" *(?:[*#†‡$€£%?!+°]{1,3}|°?[^\W\d_]{1,2}\*?|[(\[][^\d)\]][^)\]]*[)\]])| +(?:[#!].*|[^\W\d_]{3,}\.?)"
+NUMERAL = re.compile(
+    rf"'?(?P<sign>[-+−–]?)[$€£]?(?P<digits>{_DIGITS})(?:[eEdD](?P<exponent>[-+−]?\d{{1,3}}))?(?P<flag>{_FLAG})?",
+    re.ASCII,
+)
+_CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?"
+TIME_OF_DAY = re.compile(_CLOCK, re.IGNORECASE)
+_NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
+_DATES = [
+    re.compile(rf"{form}(?:(?:T|,? +){_CLOCK}|Z)?", re.IGNORECASE)
+    for form in (
+        r"(?P<year>-?\d{3,4})(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)(?P<day>\d\d?)",
+        r"(?P<year>\d{4})(?:[-/]|M(?=\d\d))(?P<month>\d\d?)",
+        r"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<other>\d\d?)(?P=mark) ?(?P<year>\d{4}|\d\d)",
+        r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
+        rf"(?:[^\W\d_]{{2,10}}[.,]* )?(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?{_NAME}[-/ ,]*(?P<year>\d{{4}}|\d\d)",
+        rf"(?:[^\W\d_]{{2,10}}[.,]* )?{_NAME}[-/ ](?P<day>\d\d?)(?:st|nd|rd|th)?[-/ ,]+(?P<year>\d{{4}})",
+        rf"{_NAME}[-/ ,]*(?P<year>\d{{4}}|(?<=[- ])\d\d)",
+        rf"(?P<year>\d{{4}})[-/ ]{_NAME}(?:[-/ ](?P<day>\d\d?))?",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?=[T ])",
+    )
+]
+_TWO_NUMBERS = re.compile(r"(?:^|[\s;|,])[-+]?[\d.]*\d[-\d/.:*]*[\s;|,]+[-+]?\.?\d|\d\s*[;\t|]")
+
+
+class DateParts(NamedTuple):
+    """`either_order`: month and day stand as written, and may be the other way round. Day −1: a month alone."""
+
+    year: int
+    month: int
+    day: int
+    day_fraction: float
+    either_order: bool
+    short_year: bool
+
+
+def month_number(name: str) -> int | None:
+    return _MONTHS.get(name.lower().rstrip("."))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING_WORDS or not cell.strip("-–—.*?_/")
+
+
+def day_fraction(clock: re.Match[str]) -> float:
+    if clock["hour"] is None:
+        return 0.0
+    hour = int(clock["hour"])
+    if clock["half"]:
+        hour = hour % 12 + 12 * (clock["half"].upper() == "PM")
+    return (hour + int(clock["minute"]) / 60 + float((clock["second"] or "0").replace(",", ".")) / 3600) / 24
+
+
+def date_parts(cell: str) -> DateParts | None:
+    for form in _DATES:
+        if match := form.fullmatch(cell):
+            part = match.groupdict()
+            month = month_number(part["name"]) if "name" in part else int(part.get("month") or part["first"])
+            if month is not None:
+                day = int(part.get("day") or part.get("other") or -1)
+                return DateParts(
+                    int(part["year"]), month, day, day_fraction(match), "first" in part, len(part["year"]) == 2
+                )
+    return None
+
+
+@lru_cache(maxsize=65_536)
+def kind(cell: str) -> str:
+    if len(cell) > 400:
+        return TEXT
+    numeral = NUMERAL.fullmatch(cell)
+    if numeral and not numeral["flag"]:
+        return NUMBER
+    if is_missing(cell):
+        return MISSING
+    if date_parts(cell):
+        return DATE
+    if numeral:
+        return NUMBER
+    if TIME_OF_DAY.fullmatch(cell):
+        return CLOCK
+    return MIXED if _TWO_NUMBERS.search(cell) else TEXT

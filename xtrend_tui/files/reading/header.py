@@ -1,0 +1,98 @@
+"""The names and units of a table's columns, from the lines above it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xtrend_tui.files.reading.cells import CLOCK, NUMBER, kind
+from xtrend_tui.files.reading.rows import COMMENT, TOKEN, Row, split_line
+
+_RULE = re.compile(r"[-=_*+|;,\s]*")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|°.*|deg.*|[%‰-]|[a-zµ]{1,4}[23²³]?/[a-zµ]{1,5}.?|[mck]?m|in|inch(es)?|cfs|pp[mbt]|h?pa|k|ka|kts?|knots"
+    r"|hours|days|units?|(cal )?(a|k?yrs?|years) ?(bp|ad|ce)|yr|yyyy\W.*|dd\W.*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Header:
+    """Line 0 means that there is none."""
+
+    line: int
+    names: list[str]
+    units: list[str]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What a header must fit. `separator` is None in a workbook; `fields` are the places of aligned columns."""
+
+    kinds: str
+    needed: int
+    separator: str | None
+    fields: list[slice] | None
+
+
+def find_header(above: Sequence[Row], shape: Shape) -> Header:
+    """The nearest line above the data that fits its columns, or the one above that if the nearest holds units."""
+    lines = [row for row in above[-12:] if not _RULE.fullmatch(COMMENT.sub("", row.text, 1) or "".join(row.cells))]
+    fitting = [(row, cells_of(row, shape)) for row in reversed(lines[-3:])]
+    for place, (row, names) in enumerate(fitting):
+        if names is None:
+            continue
+        upper, upper_names = fitting[place + 1] if place + 1 < len(fitting) else (row, None)
+        if upper_names and upper.line == row.line - 1 and _names_all(upper_names, shape) and _are_units(names):
+            return Header(upper.line, upper_names, [unit.strip("()[]") for unit in names])
+        if _names_all(names, shape):
+            return Header(row.line, names, [])
+    return Header(0, [], [])
+
+
+def cells_of(row: Row, shape: Shape) -> list[str] | None:
+    """A line's cells, one for each column, or None if it doesn't fit them."""
+    if shape.separator is None:
+        return row.cells
+    marker = COMMENT.match(row.text)
+    text = " " * marker.end() + row.text[marker.end() :] if marker else row.text
+    if shape.separator:
+        cells = split_line(text, shape.separator)
+        if len(cells) == 1 < shape.needed and len(text.split()) == len(shape.kinds):
+            return text.split()
+        return None if marker and (len(cells) < shape.needed or (len(shape.kinds) == 1 < len(text.split()))) else cells
+
+    tokens = split_line(re.sub(r" +(?=[(\[])", lambda gap: "\xa0" if len(gap[0]) == 1 else gap[0], text), "")
+    phrases = re.split(r" {2,}|\s*\t\s*", text.strip())
+    for cells in (tokens, phrases, split_line(text, "")):
+        if shape.needed <= len(cells) <= len(shape.kinds):
+            return [cell.replace("\xa0", " ") for cell in cells]
+    if CLOCK in shape.kinds and len(tokens) == shape.needed - 1:
+        return [*tokens[: shape.kinds.index(CLOCK)], "clock", *tokens[shape.kinds.index(CLOCK) :]]
+    if shape.fields and (placed := _by_position(text, shape.fields)):
+        return placed
+    return ["", *tokens] if len(tokens) == shape.needed - 1 > 1 and not marker else None
+
+
+def _by_position(text: str, fields: list[slice]) -> list[str] | None:
+    """Each word goes to the column below it. In prose, several words would share one."""
+    names = [""] * len(fields)
+    for word in TOKEN.finditer(text.expandtabs()):
+        overlaps = [min(word.end(), field.stop) - max(word.start(), field.start) for field in fields]
+        column = overlaps.index(max(overlaps))
+        if names[column]:
+            return None
+        names[column] = word[0]
+    return names
+
+
+def _names_all(names: list[str], shape: Shape) -> bool:
+    """A title fills one cell. A header may leave an index column or two unnamed."""
+    filled = [name for name in names if name]
+    has_words = any(kind(name) != NUMBER for name in filled) or not names[0]
+    enough = len(filled) >= max(min(shape.needed, 2), 0.6 * shape.needed) or (len(names) == 2 and not names[0])
+    return has_words and enough and bool(filled)
+
+
+def _are_units(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return bool(filled) and 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in filled) >= len(filled)

@@ -1,0 +1,58 @@
+"""What column names tell about their role, in English, German, Dutch and French."""
+
+import re
+
+
+def _whole(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?:{pattern})(?: ?[(\[].*)?", re.IGNORECASE)
+
+
+def _word(pattern: str) -> re.Pattern[str]:
+    """For `search`. Words are parted by anything but letters, or by a capital after a small letter."""
+    edge = r"(?:(?<![^\W\d_])|(?![^\W\d_])|(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[a-z]))"
+    return re.compile(rf"{edge}(?i:{pattern}){edge}")
+
+
+YEAR = _whole(r"years?|yr|yyyy|yy|jahr|jaar|jjjj|ann[ée]e|a[ñn]o|year[ _]?(ce|ad|nu)|water[ _]?year|wy")
+MONTH = _whole(r"month|mon|mo|mm|monat|maand|mois|mes|month_nu")
+DAY = _whole(r"day|dd|dy|da|tag|dag|jour|d[ií]a|day_nu")
+DAY_OF_YEAR = _whole(r"doy|day[ _]?of[ _]?year|yday|jday")
+HOUR = _whole(r"hour|hr|hh|stunde|uur|heure")
+MINUTE = _whole(r"minute")
+STATION = _whole(
+    r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name)?|id|location|num_poste"
+)
+VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax")
+DURATION = _whole(r"d|dt|(duration|dauer|dur)([ _].*)?")
+LATITUDE = _whole(r"lat|latitude|(geo)?breite|dec_lat_va")
+LONGITUDE = _whole(r"lon|long|lng|longitude|(geo)?l(ä|ae)nge|dec_long_va")
+NAME = _whole(r"name|station[ _]?(name|nm)|stationsname|naam|nom")
+
+DATE = _word(r"date|datum|datetime|dt|yyyymm(dd)?(hh)?|timestamp")
+TIME = _word(r"t|time|zeit|tijd|years?|yrs?|jahr|jaar|age|alter|yrbp|bp|b2k|ka|kyr|ce|ad")
+AGE = _word(r"age|alter|(cal)?(yrs?|years|ka|kyr)?b\.?p|b2k|ka|kyr|myr")
+COMMON_ERA = _word(r"ad|ce|year(ad|ce)")
+TOP = _word(r"top|young(est)?|upper")
+BOTTOM = _word(r"bot(tom)?|base|old(est)?|lower")
+AUXILIARY = _word(
+    r"depth|tiefe|elev(ation)?|altitude|qn|cd|code|flag|quality|qc|err(or)?|sigma|sd|std|unc(ertainty)?|index|samples?|count|eor"
+)
+VARIABLE = _word(
+    r"t(max|min|mean|avg)|temp(erature)?|rain(fall)?|pr(e?cp|ecip(itation)?)|sun|wind|discharge|flow|stage|sst|soi"
+    r"|snow|pressure|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
+)
+
+
+def age_unit(name: str) -> str:
+    """The unit of an age column, such as 'ka' for Age_ka."""
+    if _word(r"(ka|kyrs?|ky)(bp)?").search(name):
+        return "ka"
+    if _word(r"ma|myr").search(name):
+        return "Ma"
+    return "yr" if re.search(r"(?i)yr|year|b\.?p|b2k|\[a\b", name) else ""
+
+
+def split_unit(name: str) -> tuple[str, str]:
+    """'S [µg/kg]' as ('S', 'µg/kg')."""
+    match = re.fullmatch(r"(.+?)\s*(?:\[([^\[\]]+)\]|\(([^()]+)\))", name)
+    return (match[1], match[2] or match[3]) if match else (name, "")

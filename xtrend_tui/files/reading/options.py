@@ -1,0 +1,53 @@
+"""The settings that overrule the reader's guesses."""
+
+from typing import Literal
+
+from xtrend_tui.files.settings import Settings, setting
+
+Delimiter = Literal["tab", "semicolon", "bar", "comma", "space"]
+Decimal = Literal["point", "comma"]
+Layout = Literal["series", "months", "columns"]
+Dates = Literal["year-first", "day-first", "month-first", "excel", "none"]
+
+
+class ReadingSettings(Settings):
+    time: str | None = setting(
+        None,
+        "Time column",
+        "A name, or a number from 1. Join several with commas: year,month,day. 'none': no time.",
+        "COL",
+    )
+    value: str | None = setting(None, "Value column", "A name, or a number from 1. 'none': times alone.", "COL")
+    duration: str | None = setting(None, "Duration column", "The time that each sample averages, or 'none'.", "COL")
+    top: str | None = setting(None, "Top age column", "With bottom, gives each segment's time and duration.", "COL")
+    bottom: str | None = setting(None, "Bottom age column", "The other end of each segment.", "COL")
+    station: str | None = setting(None, "Station column", "The station of each row, or 'none'.", "COL")
+    only: tuple[str, ...] = setting((), "Only these stations", "Keep this station alone.", "ID", "repeated")
+    layout: Layout | None = setting(
+        None, "Layout", "One value per row (series), a year's twelve months per row, or a column per station."
+    )
+    missing: tuple[str, ...] = setting((), "Missing codes", "A further code for a missing value.", "CODE", "repeated")
+    sentinels: bool = setting(
+        True, "Drop sentinels", "Take codes like -999 as missing where they lie far outside the data."
+    )
+    dates: Dates | None = setting(
+        None, "Dates", "The order within a date. 'excel': spreadsheet day numbers. 'none': plain numbers."
+    )
+    century: int | None = setting(
+        None, "Two-digit years from", "The earliest year that a two-digit year can mean.", "YEAR", ge=1, le=9999
+    )
+    axis: Literal["time", "age"] | None = setting(
+        None, "Axis", "Whether t grows toward the present (time) or the past (age)."
+    )
+    time_unit: str | None = setting(None, "Unit of time", "For labels only, such as yr or ka.", "TEXT")
+    value_unit: str | None = setting(None, "Unit of the values", "For labels only, such as mm.", "TEXT")
+    sheet: str | None = setting(None, "Sheet", "A workbook's sheet: its name, or a number from 1.", "SHEET")
+    table: int | None = setting(None, "Table", "Which of a file's tables, counted from 1.", "N", ge=1)
+    header: int | None = setting(None, "Header line", "The line that names the columns, or 0 for none.", "LINE", ge=0)
+    delimiter: Delimiter | None = setting(None, "Delimiter", "What separates the columns.")
+    decimal: Decimal | None = setting(None, "Decimal mark", "The other mark may then group thousands.")
+    encoding: str | None = setting(None, "Encoding", "Such as utf-8, utf-16 or cp1252.", "NAME")
+
+
+class NetworkReadingSettings(ReadingSettings):
+    stations: str | None = setting(None, "Stations file", "A table of station, name, lon and lat, for maps.", "FILE")

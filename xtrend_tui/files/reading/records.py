@@ -1,0 +1,57 @@
+"""What the reader hands to the analyses."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.files.reading.roles import Roles
+from xtrend_tui.files.reading.table import Table
+from xtrend_tui.files.reading.times import TimeAxis
+
+
+@dataclass(frozen=True)
+class Place:
+    """A station or grid point. Unknown coordinates are NaN."""
+
+    id: str
+    name: str = ""
+    lon: float = np.nan
+    lat: float = np.nan
+
+    @property
+    def title(self) -> str:
+        return self.id if self.name in ("", self.id) else f"{self.id} {self.name}"
+
+
+@dataclass(frozen=True)
+class Record:
+    """One station's valid rows, sorted by time. A list of times has no `value`."""
+
+    place: Place
+    time: FloatArray
+    value: FloatArray | None
+    duration: FloatArray | None
+    lines: IntArray
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One file's records, and how they were found. `resolved` holds the settings that read it the same way again."""
+
+    name: str
+    records: list[Record]
+    axis: TimeAxis
+    quantity: str
+    unit: str
+    table: Table = field(repr=False)
+    roles: Roles = field(repr=False)
+    resolved: Mapping[str, object]
+    missing: Mapping[str, int]
+    flags: Mapping[str, int]
+    warnings: tuple[str, ...]
+
+    @property
+    def value_label(self) -> str:
+        return f"{self.quantity} [{self.unit}]" if self.unit else self.quantity

@@ -1,0 +1,197 @@
+"""From a file's text to the table that was asked for."""
+
+import io
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from xtrend_tui.core import limits
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.progress import Progress
+from xtrend_tui.core.wording import listing
+from xtrend_tui.files.reading import cells, names
+from xtrend_tui.files.reading.blocks import Block, clean_rows, find_blocks
+from xtrend_tui.files.reading.options import ReadingSettings
+from xtrend_tui.files.reading.rows import SEPARATORS, Row, split_line, split_rows
+from xtrend_tui.files.reading.table import Column, Table, cut_table
+
+_HEAD_LINES = 600
+_BIG = 3000
+_PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
+_CHUNK_ROWS = 1_000_000
+
+
+def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table:
+    total = text.count("\n") + (not text.endswith("\n"))
+    if total > limits.ROWS:
+        raise InputError(f"The file has {total:,} lines, and our limit is {limits.ROWS:,}. Split it by station.")
+    head = text[:2_000_000].split("\n", _HEAD_LINES)[:-1]
+    delimiter = options.delimiter or _guess_delimiter(head, options) if total > _BIG else None
+    if delimiter and (table := _big_clean_table(text, total, head, SEPARATORS[delimiter], options, progress)):
+        return replace(table, found={**table.found, "delimiter": delimiter})
+
+    lines = text.split("\n")
+    middle = len(lines) // 2
+    sample = lines if total <= _BIG else lines[middle - _HEAD_LINES : middle + _HEAD_LINES]
+    delimiter = options.delimiter or _guess_delimiter(sample, options) or delimiter or "comma"
+    rows = split_rows(lines, SEPARATORS[delimiter], progress)
+    table = chosen_table(rows, SEPARATORS[delimiter], options)
+    _check_complete(rows, table, SEPARATORS[delimiter])
+    if delimiter == "comma" and not options.delimiter and not table.found["header"] and _may_be_decimal_commas(sample):
+        table.warnings.append("Read as two columns. If the comma is a decimal mark, say so with --decimal comma.")
+    return replace(table, found={**table.found, "delimiter": delimiter})
+
+
+def chosen_table(rows: Sequence[Row], separator: str | None, options: ReadingSettings) -> Table:
+    blocks = find_blocks(rows)
+    if not blocks:
+        raise InputError(
+            "No table was found: no line holds numbers or dates in columns. Check the file and --delimiter."
+        )
+    places = [f"{n} (lines {rows[b.start].line}–{rows[b.stop - 1].line})" for n, b in enumerate(blocks, 1)]
+    number = options.table or 1 + blocks.index(max(blocks, key=_size))
+    if number > len(blocks):
+        raise InputError(f"There is no table {number}. Choose --table from {listing(places, 10)}.", "table")
+    table = cut_table(rows, blocks[number - 1], separator, options.header)
+    table.found["table"] = number
+    if len(blocks) > 1 and not options.table:
+        table.warnings.append(
+            f"The file has tables {listing(places, 10)}. The largest, {number}, was read: --table picks another."
+        )
+    return table
+
+
+def _size(block: Block) -> tuple[int, int]:
+    return block.size, block.width
+
+
+def _guess_delimiter(lines: Sequence[str], options: ReadingSettings) -> str | None:
+    """The first, from the least common in prose to the most, that splits about as many rows cleanly as any."""
+    scores = {}
+    for delimiter, separator in SEPARATORS.items():
+        if separator and not any(separator in line for line in lines):
+            continue
+        rows = split_rows(lines, separator)
+        if blocks := find_blocks(rows):
+            block = max(blocks, key=_size)
+            scores[delimiter] = clean_rows(rows, block) * (1 if block.width > 1 else 0.5)
+            above = rows[block.start - 1] if block.start else None
+            one_name = above is not None and len(above.cells) == 1 and len(above.text.split(" (")[0].split()) == 1
+            if delimiter == "comma" and (one_name or options.decimal == "comma") and _may_be_decimal_commas(lines):
+                del scores[delimiter]
+    return next((name for name, score in scores.items() if score >= 0.8 * max(scores.values())), None)
+
+
+def _may_be_decimal_commas(lines: Sequence[str]) -> bool:
+    numeric = [line.strip() for line in lines if line.strip().lstrip("-")[:1].isdigit()]
+    return bool(numeric) and all(re.fullmatch(r"-?\d+(,\d+)?", line) for line in numeric)
+
+
+def _check_complete(rows: Sequence[Row], table: Table, separator: str) -> None:
+    """A download that broke off ends within a row: without a line end, and short of cells."""
+    last = rows[-1]
+    recent = [row for row in rows[-21:-1] if row.has_values]
+    if not last.has_values or not recent or table.lines[-1] < last.line - 1:
+        return
+    is_short = (
+        len(last.cells) < min(len(row.cells) for row in recent)
+        and last.kinds[0] in cells.NUMBER + cells.DATE + recent[-1].kinds[0]
+    )
+    # The current year of a table of months is short by nature.
+    if (is_short and (separator or len(recent[-1].cells) < 13)) or last.text.count('"') % 2:
+        raise InputError(
+            f"The file seems truncated: its last line, {last.line}, breaks off after '{last.text[-40:].strip()}'. "
+            "Download it again, or remove that line."
+        )
+
+
+def _big_clean_table(
+    text: str, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
+) -> Table | None:
+    """Let pandas read a table that runs unbroken from the file's head to its end. None if it may be anything else."""
+    rows = split_rows(head, separator)
+    try:
+        start = chosen_table(rows, separator, options)
+    except InputError:
+        return None
+    first, width = int(start.lines[0]), len(rows[-1].cells)
+    last = split_line(text[-100_000:].rstrip("\n").rpartition("\n")[2], separator)
+    is_unbroken = len(start.lines) == len(head) - first + 1 > 100 and not start.warnings
+    if not is_unbroken or any(len(row.cells) != width for row in rows[first - 1 :]) or len(last) != width:
+        return None
+    total -= len(text[-1000:]) - len(text[-1000:].rstrip("\n")) - text.endswith("\n")
+
+    plain = {c.number - 1 for c in start.columns if _holds_plain_numbers(c, options)}
+    arrays = _read_with_pandas(text, separator, first, total - first + 1, width, plain, progress)
+    if arrays is None or len(start.columns) > width:
+        return None
+    columns = [_filled(column, arrays[column.number - 1]) for column in start.columns]
+    key = next(column for column in start.columns if column.kind in (cells.NUMBER, cells.DATE))
+    if cells.kind(last[key.number - 1]) != key.kind or any(map(_holds_its_heading, columns)):
+        return None
+    if not separator and any(np.isnan(c.plain).any() if c.plain is not None else "" in c.labels for c in columns[-1:]):
+        return None  # A short row between spaces needs the alignment.
+    return replace(start, columns=columns, lines=np.arange(first, total + 1))
+
+
+def _holds_plain_numbers(column: Column, options: ReadingSettings) -> bool:
+    """Whether pandas may convert it: nothing of its text matters, and its decimal point is beyond doubt."""
+    is_id = names.STATION.fullmatch(column.heading) or options.station in (column.heading, str(column.number))
+    if is_id or options.decimal == "comma" or not column.sample or not all(map(_PLAIN.fullmatch, column.sample)):
+        return False
+    if any("." in label for label in column.sample):
+        return not all(re.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})?", label) for label in column.sample)
+    return len(column.labels) > len(column.codes) / 2
+
+
+def _read_with_pandas(
+    text: str, separator: str, first: int, rows: int, width: int, plain: set[int], progress: Progress
+) -> list[np.ndarray] | None:
+    import pandas as pd
+
+    chunks = []
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            body = io.BytesIO(text.encode())
+            for _ in range(first - 1):
+                body.readline()
+            for chunk in pd.read_csv(
+                body,
+                sep=separator or r"\s+",
+                header=None,
+                names=range(width),
+                index_col=False,
+                dtype={i: np.float64 if i in plain else object for i in range(width)},
+                keep_default_na=False,
+                na_values={i: ["", "NA", "NaN", "nan"] for i in plain},
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                nrows=rows,
+                chunksize=_CHUNK_ROWS,
+            ):
+                progress("Reading", len(chunks) * _CHUNK_ROWS / rows)
+                chunks.append(chunk)
+    except (ValueError, Warning):
+        return None
+    if sum(map(len, chunks)) != rows:
+        return None
+    return [np.concatenate([chunk[i].to_numpy() for chunk in chunks]) for i in range(width)]
+
+
+def _filled(column: Column, values: np.ndarray) -> Column:
+    import pandas as pd
+
+    if values.dtype != object:
+        return replace(column, labels=[], codes=np.empty(0, np.int64), plain=values)
+    if column.kind == cells.DATE and len(column.labels) == len(column.codes):
+        return replace(column, labels=values.tolist(), codes=np.arange(len(values)))
+    codes, labels = pd.factorize(values, use_na_sentinel=False)
+    return replace(column, labels=[label.strip() if isinstance(label, str) else "" for label in labels], codes=codes)
+
+
+def _holds_its_heading(column: Column) -> bool:
+    return bool(column.heading) and cells.kind(column.heading) == cells.TEXT and column.heading in column.labels
