@@ -1,0 +1,28 @@
+"""The samples and their configs, which ship inside the package."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled" / "config").is_dir() else _PACKAGE.parent
+"""In a wheel they lie in the package; in a checkout, beside it."""
+
+SAMPLES = {
+    "ordinary": "Rate · a series with peaks, growing more frequent",
+    "segmented": "Rate · a sediment core, with ages and durations",
+    "extreme": "Rate · floods with dates and sizes",
+    "times": "Rate · a bare list of event times",
+    "network": "Decomposition · monthly rain at 8 stations",
+    "storms": "Outlier test · storm maxima at 120 stations",
+}
+
+
+def sample_config(name: str) -> Path:
+    return ROOT / "config" / f"{name}.toml"
+
+
+def sample_files() -> dict[str, dict[str, bytes]]:
+    """Each folder's files, for a copy to play with."""
+    folders = {folder: sorted((ROOT / folder).iterdir()) for folder in ("config", "sample_data")}
+    return {
+        folder: {path.name: path.read_bytes() for path in paths if path.is_file()} for folder, paths in folders.items()
+    }
