@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr
 
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import FloatArray, as_series, runs
@@ -13,6 +14,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.bandwidth import BandwidthCV, bandwidth_cv, search_range
 from xtrend_tui.core.occurrence.calibrated_band import calibrated_band
 from xtrend_tui.core.occurrence.classic_band import FLOOR, classic_band
+from xtrend_tui.core.occurrence.kernel import observed_share
 from xtrend_tui.core.occurrence.observation import Interval, Observation
 from xtrend_tui.core.occurrence.pseudodata import RULES, Rule, with_pseudodata
 from xtrend_tui.core.occurrence.simulation import Estimate
@@ -48,13 +50,21 @@ class OccurrenceRate:
         return self.estimate.mean_rate
 
     @property
+    def constant(self) -> FloatArray:
+        """The estimate that a constant rate gives. It sags a little under a very wide kernel, as the rate does."""
+        observation = self.estimate.observation
+        reach = np.array([self.time - observation.left, observation.right - self.time]) + observation.exposure
+        lost = ndtr(-reach / self.h).sum(axis=0)
+        return np.asarray(self.mean_rate * (1 - lost / observed_share(observation, self.time, self.h)))
+
+    @property
     def above(self) -> list[Interval]:
         """The periods in which the whole band lies above the constant rate."""
-        return self._periods(self.lower > self.mean_rate)
+        return self._periods(self.lower > self.constant)
 
     @property
     def below(self) -> list[Interval]:
-        return self._periods(self.upper < self.mean_rate)
+        return self._periods(self.upper < self.constant)
 
     def _periods(self, mask: np.ndarray) -> list[Interval]:
         return [(float(self.time[run.start]), float(self.time[run.stop - 1])) for run in runs(mask)]

@@ -35,6 +35,11 @@ class Record:
     duration: FloatArray | None
     lines: IntArray
 
+    @property
+    def values(self) -> FloatArray:
+        """In a list of times, all events have the same size."""
+        return np.ones_like(self.time) if self.value is None else self.value
+
 
 @dataclass(frozen=True)
 class Reading:

@@ -33,9 +33,12 @@ class TimeAxis:
         return self.kind in ("month", "date")
 
     def text(self, time: float) -> str:
+        return self.texts(np.array([time]))[0]
+
+    def texts(self, times: FloatArray) -> list[str]:
         if self.is_calendar:
-            return calendar.iso_date(calendar.to_days(np.array([time]))[0])[: None if self.kind == "date" else -3]
-        return number(time, 7)
+            return [calendar.iso_date(day)[: None if self.kind == "date" else -3] for day in calendar.to_days(times)]
+        return [number(time, 6) for time in times]
 
 
 @dataclass(frozen=True)
@@ -115,7 +118,7 @@ def _blank(column: Column) -> BoolArray:
 
 
 def _years(days: FloatArray) -> FloatArray:
-    known = np.abs(days) < 4e6
+    known = np.abs(days) < 5e6
     if known.all():
         return calendar.to_years(days)
     years = np.full_like(days, np.nan)

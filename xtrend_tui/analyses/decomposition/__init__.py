@@ -1,0 +1,1 @@
+"""The decomposition of monthly series, at a station and across a network."""

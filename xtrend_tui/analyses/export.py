@@ -1,0 +1,74 @@
+"""A run as files: its config alone, or the whole folder of results."""
+
+from pathlib import Path
+from typing import Any
+
+from xtrend_tui.analyses.analysis import Analysis, checked_sources
+from xtrend_tui.analyses.page import Table
+from xtrend_tui.analyses.report import report_html
+from xtrend_tui.analyses.run import Run
+from xtrend_tui.analyses.settings import with_plot_setting
+from xtrend_tui.charts.model import Chart
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.progress import tracked
+from xtrend_tui.files import output
+from xtrend_tui.files.config import CONFIG_NAME, config_text, relative_path
+
+_STANDARD_INPUT = "input.dat"
+MAIN_FILES = ("result.json", CONFIG_NAME, "report.html")
+
+
+def save_config(analysis: Analysis, run: Run[Any], path: Path, *, overwrite: bool) -> None:
+    output.check_free(path.parent, [path.name], overwrite=overwrite)
+    files = {path.name: _config(analysis, run, path.parent).encode()}
+    output.write_files(path.parent, files, overwrite=overwrite, keep=_inputs(run))
+
+
+def export(analysis: Analysis, run: Run[Any], folder: Path, *, overwrite: bool) -> list[str]:
+    """Write everything, and return the files' names."""
+    from xtrend_tui.charts.figure import figure_bytes
+
+    output.check_free(folder, MAIN_FILES, overwrite=overwrite)
+    finding, views, config = analysis.conclude(run), analysis.views(run), _config(analysis, run, folder)
+    files = {"result.json": output.json_text(finding.data).encode(), CONFIG_NAME: config.encode()}
+    files |= {name: text.encode() for name, text in analysis.texts(run).items()}
+    files |= {_STANDARD_INPUT: source.raw for source in run.sources if source.path is None}
+
+    pictures = {}
+    for view in tracked(views, "Drawing figures", run.progress):
+        if isinstance(view.content, Table):
+            files[f"{view.name}.csv"] = output.csv_bytes(list(view.content.columns), view.content.rows())
+        elif isinstance(view.content, Chart):
+            chart, format = with_plot_setting(view.content, view.name, run.chosen.plot), run.chosen.figures
+            files[f"{view.name}.{format}"] = figure_bytes(chart, format)
+            pictures[view.name] = files.get(f"{view.name}.png") or figure_bytes(chart, dpi=150)
+    title = f"{analysis.title}: {data_title(run)}"
+    files["report.html"] = report_html(
+        title, finding, views, pictures, analysis.methods(run), analysis.sources, config
+    ).encode()
+    run.progress("Writing", 1.0)
+    output.write_results(folder, files, overwrite=overwrite, keep=_inputs(run))
+    return list(files)
+
+
+def data_title(run: Run[Any]) -> str:
+    more = len(run.sources) - 1
+    return run.sources[0].name + (f" and {more} more" if more else "")
+
+
+def _inputs(run: Run[Any]) -> list[Path]:
+    return [source.path for source in checked_sources(run) if source.path]
+
+
+def _config(analysis: Analysis, run: Run[Any], folder: Path) -> str:
+    try:
+        settings = run.chosen.changed(**analysis.resolved(run))
+    except InputError:
+        # The choices made so far are worth saving, even if they don't lead to a result yet.
+        settings = run.chosen
+    if stations := getattr(settings, "stations", None):
+        settings = settings.changed(stations=relative_path(Path(stations), folder))
+    data = [relative_path(source.path, folder) if source.path else _STANDARD_INPUT for source in run.sources]
+    return config_text(
+        analysis.name, settings, data, [source.checksum(run.progress) for source in checked_sources(run)]
+    )

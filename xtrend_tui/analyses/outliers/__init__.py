@@ -1,0 +1,1 @@
+"""The outlier test across many records."""

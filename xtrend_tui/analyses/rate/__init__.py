@@ -1,0 +1,1 @@
+"""The occurrence rate: XTREND's Parts 0 to 5."""

@@ -1,0 +1,71 @@
+"""A run is data and settings. Its steps are cached on the settings that they read."""
+
+import functools
+from collections import deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar, cast
+
+from xtrend_tui.analyses.workers import Workers
+from xtrend_tui.core.progress import Progress, silent
+from xtrend_tui.files.reading.source import Source
+from xtrend_tui.files.settings import Settings
+
+S = TypeVar("S", bound=Settings, covariant=True)
+R = TypeVar("R", bound="Run[Any]")
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_KEPT = 4
+"""Results kept of each step: enough to flip between a few choices at no cost."""
+
+
+@dataclass(frozen=True)
+class Run(Generic[S]):
+    """Runs derived from one another share their cache. `notes` are warnings about where the settings came from."""
+
+    sources: tuple[Source, ...]
+    chosen: S
+    progress: Progress = silent
+    workers: Workers = field(default_factory=Workers)
+    notes: tuple[str, ...] = ()
+    cache: dict[Hashable, deque[tuple[dict[str, object], Any]]] = field(default_factory=dict, repr=False)
+    reads: dict[str, object] = field(default_factory=dict, repr=False)
+
+    @property
+    def settings(self) -> S:
+        """The settings, for steps: each one that is read becomes part of the step's cache key."""
+        return cast("S", _Watched(self.chosen, self.reads))
+
+    def changed(self, **changes: object) -> Self:
+        return replace(self, chosen=self.chosen.changed(**changes), reads={})
+
+
+class _Watched:
+    def __init__(self, settings: Settings, reads: dict[str, object]) -> None:
+        self._settings, self._reads = settings, reads
+
+    def __getattr__(self, name: str) -> object:
+        self._reads[name] = getattr(self._settings, name)
+        return self._reads[name]
+
+
+def step(function: Callable[Concatenate[R, P], T]) -> Callable[Concatenate[R, P], T]:
+    """Compute again only if a setting has changed that the function, or a step that it called, read last time."""
+
+    @functools.wraps(function)
+    def cached(run: R, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        earlier = run.cache.setdefault((function, args, tuple(kwargs.items())), deque(maxlen=_KEPT))
+        for reads, result in tuple(earlier):
+            if all(getattr(run.chosen, name) == value for name, value in reads.items()):
+                run.reads.update(reads)
+                return cast("T", result)
+        inner = replace(run, reads={})
+        try:
+            fresh = function(inner, *args, **kwargs)
+        finally:
+            run.reads.update(inner.reads)
+        earlier.appendleft((inner.reads, fresh))
+        return fresh
+
+    return cached

@@ -1,0 +1,92 @@
+"""The settings that all analyses have, and the kinds of value that several of them take."""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator
+
+from xtrend_tui.charts.model import Axis, Chart, Limits
+from xtrend_tui.core import limits
+from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
+from xtrend_tui.files.settings import Settings, setting
+
+_RANGE = r"([-+.\de]*):([-+.\de]*)"
+_PLOT = re.compile(rf"([\w.-]+)(?: x={_RANGE})?(?: y={_RANGE})?(?: x-axis=(log|linear))?")
+
+
+def _level(value: object) -> object:
+    text = str(value).replace(" ", "")
+    with suppress(ValueError):
+        if not text.endswith("%") and np.isfinite(float(text)):
+            return float(text)
+        if 0 < float(text[:-1]) < 100:
+            return text
+    raise ValueError("give a number, or a percentile between 0% and 100%")
+
+
+Level = Annotated[float | str, BeforeValidator(_level)]
+"""A value, or a percentile such as "95%"."""
+
+
+def level_value(level: float | str, values: FloatArray) -> float:
+    return float(np.percentile(values, float(level[:-1]))) if isinstance(level, str) else level
+
+
+def in_order(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] > pair[1]:
+        raise ValueError("the first must not be larger than the second")
+    return pair
+
+
+def plot_parts(text: str) -> tuple[str, Limits, Limits, str | None]:
+    """A plot setting's chart name, x range, y range and kind of x axis."""
+    match = _PLOT.fullmatch(" ".join(text.split()))
+    with suppress(ValueError):
+        if match:
+            x0, x1, y0, y1 = (float(limit) if limit else None for limit in match.groups()[1:5])
+            ends = [[end for end in pair if end is not None] for pair in ((x0, x1), (y0, y1))]
+            if all(np.isfinite(pair).all() and (np.diff(pair) > 0).all() for pair in ends):
+                return match[1], (x0, x1), (y0, y1), match[6]
+    raise ValueError("write it as 'NAME x=LOW:HIGH y=LOW:HIGH x-axis=log', with each LOW below its HIGH")
+
+
+def _plot(text: str) -> str:
+    plot_parts(text)
+    return text
+
+
+def with_plot_setting(chart: Chart, name: str, plots: Sequence[str]) -> Chart:
+    def limited(axis: Axis, wanted: Limits) -> Axis:
+        low, high = (own if new is None else new for own, new in zip(axis.limits, wanted, strict=True))
+        return replace(axis, limits=(low, high))
+
+    for chart_name, x, y, scale in map(plot_parts, plots):
+        if chart_name == name:
+            log = chart.x.log if scale is None else scale == "log"
+            chart = replace(chart, x=replace(limited(chart.x, x), log=log), y=limited(chart.y, y))
+    return chart
+
+
+class _OutputSettings(Settings):
+    seed: int = setting(0, "Seed", "All randomness follows from it.", "N", ge=0, le=limits.SEED)
+    figures: Literal["png", "svg", "pdf"] = setting("png", "Figure format", "The format of the figure files.")
+    plot: tuple[Annotated[str, AfterValidator(_plot)], ...] = setting(
+        (),
+        "Plot setting",
+        "One chart's ranges, by its file name: 'rate x=1900:2000 y=0: x-axis=log'.",
+        "SPEC",
+        "repeated",
+    )
+
+
+class CommonSettings(_OutputSettings, ReadingSettings):
+    pass
+
+
+class NetworkSettings(CommonSettings, NetworkReadingSettings):
+    focus: str | None = setting(None, "Station shown", "The station whose own screens and figures are shown.", "ID")

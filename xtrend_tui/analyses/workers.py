@@ -1,0 +1,151 @@
+"""One function over many items: here, on local processes, or on a Dask cluster. The results are the same."""
+
+import contextlib
+import logging
+import os
+import sys
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, TypeVar
+
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.progress import Progress, within
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 4
+_WAIT_FOR_WORKERS_SECONDS = 60
+
+
+def install_hint(extra: str) -> str:
+    return f"Install the '{extra}' extra: in your clone of xtrend-tui, run pip install '.[{extra}]'"
+
+
+@dataclass(frozen=True)
+class Workers:
+    """With `jobs` left open, the cores are used once the first items show that starting them will pay."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+
+    def map(
+        self,
+        function: Callable[..., Result],
+        items: Sequence[Item],
+        describe: Callable[[Item], str],
+        progress: Progress,
+    ) -> list[Result]:
+        """`function` takes an item and, when it runs in this process, a `progress` callback."""
+        results: list[Result] = []
+
+        def report(done: int) -> None:
+            progress(describe(items[min(len(results) + done, len(items) - 1)]), (len(results) + done) / len(items))
+
+        if self.scheduler and items:
+            return _on_cluster(function, items, self.scheduler, report)
+        start = time.perf_counter()
+        for done, item in enumerate(items):
+            spent = time.perf_counter() - start
+            pays = done >= 2 and spent / done * (len(items) - done) > 4 and spent > 0.3
+            if len(items) - done > 1 and (pays if self.jobs is None else self.jobs > 1):
+                return results + _on_processes(function, items[done:], self.jobs or -1, report)
+            report(0)
+            results.append(_on_one_thread(function, item, progress=within(progress, describe(item), done, len(items))))
+        return results
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _on_one_thread(function: Callable[..., Result], item: object, **options: object) -> Result:
+    """A threaded BLAS sums in another order, which would make the last digits depend on the number of workers."""
+    with _thread_pools().limit(limits=1):
+        return function(item, **options)
+
+
+def _on_processes(
+    function: Callable[..., Result], items: Sequence[object], jobs: int, report: Callable[[int], None]
+) -> list[Result]:
+    from joblib import cpu_count
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    # Joblib's executor is used directly, since its Parallel can't be cancelled while it waits for a result.
+    # It hands standard error to its workers, and the app has replaced that by an object without a descriptor.
+    with contextlib.redirect_stderr(sys.__stderr__), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        pool = ProcessPoolExecutor(
+            min(cpu_count() if jobs < 0 else jobs, len(items)), initializer=_start_worker, env=one_thread
+        )
+        try:
+            results: list[Result] = []
+            waiting: list[Any] = []
+            while len(results) < len(items):
+                # Only a few are queued ahead, so that stopping has little to undo.
+                ahead = items[len(results) + len(waiting) : len(results) + 4 * max(jobs, cpu_count())]
+                waiting += [pool.submit(_on_one_thread, function, item) for item in ahead]
+                report(len(results))
+                with contextlib.suppress(TimeoutError):
+                    results.append(waiting[0].result(timeout=0.1))
+                    waiting.pop(0)
+            return results
+        except BrokenExecutor:
+            raise InputError("A worker process died, perhaps for lack of memory. Try a smaller --jobs.") from None
+        finally:
+            pool.shutdown(kill_workers=True)
+
+
+def _start_worker() -> None:
+    """Ctrl-C is for the main process, which then stops its workers."""
+    if hasattr(os, "setpgrp"):
+        os.setpgrp()
+
+
+def _on_cluster(
+    function: Callable[..., Result], items: Sequence[object], address: str, report: Callable[[int], None]
+) -> list[Result]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError(f"--scheduler needs Dask. {install_hint('cluster')}") from None
+
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address} ({error}). Start one with 'dask scheduler', or check --scheduler."
+        ) from None
+    with client, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        futures = client.map(_on_one_thread, [function] * len(items), list(items), pure=False)
+        last_worker_seen = time.monotonic()
+        try:
+            while (done := sum(future.status == "finished" for future in futures)) < len(futures):
+                report(done)
+                for future in futures:
+                    if future.status in ("error", "cancelled"):
+                        future.result()
+                if client.status != "running":
+                    raise OSError("the connection was lost")
+                if client.nthreads():
+                    last_worker_seen = time.monotonic()
+                elif time.monotonic() - last_worker_seen > _WAIT_FOR_WORKERS_SECONDS:
+                    raise OSError(
+                        f"it has had no worker for {_WAIT_FOR_WORKERS_SECONDS} s; start one with 'dask worker {address}'"
+                    )
+                time.sleep(0.1)
+            return list(client.gather(futures))
+        except (OSError, KilledWorker, ImportError, CancelledError) as error:
+            raise InputError(
+                f"The cluster at {address} failed: {error}. Check its workers, and that they have xtrend-tui."
+            ) from None

@@ -1,0 +1,120 @@
+"""The commands that work without the app."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from xtrend_tui.analyses import inputs
+from xtrend_tui.analyses.analysis import PACKAGES, Analysis, analysis_named, new_run, saved_run
+from xtrend_tui.analyses.export import MAIN_FILES, export
+from xtrend_tui.analyses.run import Run
+from xtrend_tui.analyses.settings import CommonSettings, NetworkSettings
+from xtrend_tui.analyses.workers import Workers
+from xtrend_tui.cli import flags, printing
+from xtrend_tui.cli.main import COMMANDS
+from xtrend_tui.files import bundled, output
+from xtrend_tui.files.config import load_config
+from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
+from xtrend_tui.files.reading.source import Source
+
+
+def command(name: str) -> click.Command:
+    parameters: list[click.Parameter]
+    if name in PACKAGES:
+        analysis = analysis_named(name)
+        is_network = issubclass(analysis.settings, NetworkSettings)
+        files = (
+            click.Argument(["files"], nargs=-1, required=True, metavar="FILE...")
+            if is_network
+            else click.Argument(["file"])
+        )
+        parameters = [
+            files,
+            *flags.OUTPUT,
+            flags.CONFIG,
+            *(flags.WORKERS if is_network else []),
+            *flags.setting_flags(analysis.settings),
+        ]
+        return flags.GroupedCommand(
+            name,
+            callback=lambda **values: _analyse(analysis, **values),
+            params=parameters,
+            help=f"{COMMANDS[name]} A FILE of '-' is standard input.",
+        )
+    callback, parameters = {
+        "run": (
+            _repeat,
+            [
+                click.Argument(["config"], type=click.Path(path_type=Path)),
+                *flags.OUTPUT,
+                *flags.WORKERS,
+                *flags.setting_flags(CommonSettings, "seed", "figures"),
+            ],
+        ),
+        "inspect": (
+            _inspect,
+            [click.Argument(["file"]), flags.JSON, flags.CONFIG, *flags.setting_flags(ReadingSettings)],
+        ),
+        "samples": (_samples, [click.Argument(["folder"], type=click.Path(path_type=Path)), flags.OUTPUT[2]]),
+    }[name]
+    return flags.GroupedCommand(name, callback=callback, params=parameters, help=COMMANDS[name])
+
+
+def _analyse(
+    analysis: Analysis, config: Path | None, file: str = "", files: tuple[str, ...] = (), **values: Any
+) -> None:
+    settings = flags.given({name: values.pop(name) for name in analysis.settings.model_fields})
+    _carry_out(analysis, new_run(analysis, files or [file], settings, config), **values)
+
+
+def _repeat(config: Path, seed: str | None, figures: str | None, **values: Any) -> None:
+    _carry_out(*saved_run(load_config(config), flags.given({"seed": seed, "figures": figures})), **values)
+
+
+def _carry_out(
+    analysis: Analysis,
+    run: Run[Any],
+    as_json: bool,
+    out: Path | None,
+    overwrite: bool,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> None:
+    if out:
+        output.check_free(out, MAIN_FILES, overwrite=overwrite)
+    with printing.progress_line() as progress:
+        run = replace(run, progress=progress, workers=Workers(jobs, scheduler))
+        finding = analysis.conclude(run)
+        written = export(analysis, run, out, overwrite=overwrite) if out else []
+    if as_json:
+        click.echo(output.json_text(finding.data), nl=False)
+    else:
+        printing.print_finding(finding)
+    printing.print_warnings(finding.warnings)
+    if out:
+        printing.print_note(f"Wrote {len(written)} files to {out}. Start with report.html.")
+
+
+def _inspect(file: str, as_json: bool, config: Path | None, **values: Any) -> None:
+    saved = {key.replace("-", "_"): value for key, value in load_config(config).values.items()} if config else {}
+    reading_keys = saved.keys() & ReadingSettings.model_fields.keys()
+    settings = NetworkReadingSettings.parse({key: saved[key] for key in reading_keys} | flags.given(values))
+    with printing.progress_line() as progress:
+        reading, data = inputs.inspection(Run((Source(file),), settings, progress))
+    if as_json:
+        click.echo(output.json_text(data), nl=False)
+    else:
+        printing.print_facts(inputs.reading_facts(reading))
+        printing.print_table(inputs.preview(reading.table, reading, rows=5))
+    printing.print_warnings(reading.warnings)
+
+
+def _samples(folder: Path, overwrite: bool) -> None:
+    folders = bundled.sample_files()
+    for name, files in folders.items():
+        output.check_free(folder / name, files, overwrite=overwrite)
+    for name, files in folders.items():
+        output.write_files(folder / name, files, overwrite=overwrite)
+    printing.print_note(f"Copied. Try: xtrend-tui run {folder / 'config' / 'ordinary.toml'}")

@@ -1,0 +1,95 @@
+"""The entry point. It imports next to nothing, so that the app's first screen comes at once."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from xtrend_tui import __version__
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.wording import as_text
+
+COMMANDS = {
+    "rate": "Are extreme events getting more frequent?",
+    "decompose": "How has the chance of an extreme month changed?",
+    "outliers": "Can a fit be trusted far beyond the record?",
+    "run": "Repeat a saved analysis.",
+    "inspect": "Show how a file is read.",
+    "samples": "Copy the samples and their configs to a folder.",
+}
+
+
+@click.command(hidden=True)
+@click.argument("file", required=False, type=click.Path(path_type=Path))
+def _app(file: Path | None = None) -> None:
+    """Open the app on a data file or a saved config."""
+    if file and not file.exists():
+        raise InputError(f"'{file}' is neither a file nor a command. The commands are {', '.join(COMMANDS)}.")
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise InputError(
+            "The app needs a terminal. Without one, use 'xtrend-tui rate FILE' or 'xtrend-tui run CONFIG'."
+        )
+    from xtrend_tui.app.app import XtrendApp
+
+    XtrendApp(file).run()
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        command: click.Command = import_module("xtrend_tui.cli.commands").command(cmd_name)
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        return super().resolve_command(ctx, args) if args[0] in COMMANDS else ("", _app, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    subcommand_metavar="[FILE | COMMAND [ARGS]...]",
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+@click.version_option(__version__, prog_name="xtrend-tui", message="%(prog)s %(version)s")
+@click.pass_context
+def cli(ctx: click.Context) -> None:
+    """Statistics of climate extremes.
+
+    Without a command this opens the app: at its start screen, or on FILE, which holds data or a saved config.
+    """
+    if ctx.invoked_subcommand is None:
+        ctx.invoke(_app)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line, and return its exit status."""
+    try:
+        return int(cli.main(list(arguments), "xtrend-tui", standalone_mode=False) or 0)
+    except InputError as error:
+        message, status = str(error), 2
+    except click.ClickException as error:
+        message, status = f"{error.format_message()} See --help.", 2
+    except MemoryError:
+        message, status = "There is not enough memory. Use a part of the data, or fewer --jobs.", 2
+    except (click.Abort, KeyboardInterrupt):
+        message, status = "Stopped.", 130
+    click.echo(f"xtrend-tui: {as_text(message)}", err=True)
+    return status
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # An ASCII locale must not turn a result with a µ in it into a crash.
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")
+    sys.exit(run(sys.argv[1:]))
