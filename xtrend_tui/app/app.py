@@ -1,0 +1,47 @@
+"""The application: it opens screens, and leaves the work to them."""
+
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import App
+from textual.binding import Binding, BindingType
+
+from xtrend_tui.app.screens.start import StartScreen
+
+
+class XtrendApp(App[None]):
+    CSS_PATH = "style.tcss"
+    TITLE = "XTREND"
+    ENABLE_COMMAND_PALETTE = False
+    HORIZONTAL_BREAKPOINTS: ClassVar[list[tuple[int, str]] | None] = [(0, "-narrow"), (110, "-wide")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+t", "toggle_dark", show=False),
+        Binding("ctrl+c", "quit", show=False),
+    ]
+
+    def __init__(self, file: Path | None = None) -> None:
+        super().__init__()
+        self._file = file
+        self.faults: list[Exception] = []
+        """Errors that are our fault. The app survives them, and the tests look here."""
+
+    def get_default_screen(self) -> StartScreen:
+        return StartScreen()
+
+    def on_mount(self) -> None:
+        if self._file:
+            self.open(self._file)
+
+    def open(self, file: Path, analysis: str | None = None) -> None:
+        # Imported here, so that the start screen does not wait for NumPy.
+        from xtrend_tui.app.screens.walk import WalkScreen
+
+        self.push_screen(WalkScreen(file, analysis))
+
+    async def action_quit(self) -> None:
+        """The topmost screen that has something to lose gets to ask first."""
+        for screen in reversed(self.screen_stack):
+            if leave := getattr(screen, "leave", None):
+                leave(self.exit)
+                return
+        self.exit()

@@ -1,0 +1,156 @@
+"""How a stage looks: the bar of stages, the information field, the menu, the views and their caption."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.screen import Screen
+from textual.widgets import ProgressBar, Static
+
+from xtrend_tui.analyses.export import data_title
+from xtrend_tui.analyses.page import Prose, Table
+from xtrend_tui.app.screens.reader import Reader
+from xtrend_tui.app.session import Session
+from xtrend_tui.app.widgets.bars import KeyBar, StageBar
+from xtrend_tui.app.widgets.menu import Menu
+from xtrend_tui.app.widgets.view_pane import ViewPane, facts_grid, prose_text
+from xtrend_tui.charts.model import Chart
+from xtrend_tui.core.wording import as_text
+
+_KEYS = (
+    ("enter", "choose", ""),
+    ("←→", "adjust", ""),
+    ("tab", "view", "next_view(1)"),
+    ("esc", "back", "back"),
+    ("^s", "save", "save"),
+    ("e", "export", "export"),
+    ("?", "help", "help"),
+    ("q", "quit", "quit"),
+)
+
+
+class StageScreen(Screen[None]):
+    """Shows a session, and has the keys that only change what is looked at."""
+
+    AUTO_FOCUS = "Menu"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("tab", "next_view(1)"),
+        Binding("shift+tab", "next_view(-1)"),
+        Binding("plus,equals_sign", "zoom(2)"),
+        Binding("minus", "zoom(0.5)"),
+        Binding("comma", "pan(-1, 0)"),
+        Binding("full_stop", "pan(1, 0)"),
+        Binding("less_than_sign,pagedown", "pan(0, -1)", priority=True),
+        Binding("greater_than_sign,pageup", "pan(0, 1)", priority=True),
+        Binding("r", "reset_view"),
+        Binding("t", "enter_table"),
+        Binding("s", "sort(False)"),
+        Binding("S", "sort(True)"),
+        Binding("w", "warnings"),
+        Binding("question_mark", "help"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.session: Session | None = None
+        self.menu, self.pane = Menu(), ViewPane()
+
+    def compose(self) -> ComposeResult:
+        self.menu.border_title = "Decide"
+        yield Static("XTREND", id="title")
+        yield StageBar()
+        with Horizontal(id="body"):
+            with Vertical(id="side"):
+                with VerticalScroll(id="information", can_focus=False) as information:
+                    information.border_title = "Information"
+                    yield Static(id="facts")
+                yield self.menu
+            yield self.pane
+        yield Static(id="caption")
+        yield Static(id="notice")
+        yield KeyBar(*_KEYS)
+        yield Horizontal(ProgressBar(1, show_eta=False), Static(id="task"), id="working")
+
+    def show(self, session: Session) -> None:
+        before, self.session = self.session, session
+        stay = bool(before and before.index == session.index and before.error is session.error is None)
+        labels = [as_text(decision.text) for decision in session.menu]
+        self.query_one("#title", Static).update(Text(f"XTREND · {session.analysis.title} · {as_text(data_title(session.run))}"))
+        self.query_one(StageBar).show([stage.label for stage in session.stages], session.index, session.reached, session.skipped)
+        self.query_one("#facts", Static).update(facts_grid(session.page.facts))
+        self.menu.show(labels, self._same_entry(before, session) if before and stay else 0)
+        self.pane.show(session.page.views, session.run.chosen.plot, session.in_app_words, stay=stay)
+        self._show_caption()
+
+    def _same_entry(self, before: Session, session: Session) -> int:
+        """Entries come and go, so find the highlighted one by its label. If it has gone, the way on is highlighted."""
+        label = before.menu[self.menu.highlighted or 0].label
+        return next((index for index, decision in enumerate(session.menu) if decision.label == label), 0)
+
+    def show_progress(self, task: str | None, share: float) -> None:
+        working = self.query_one("#working")
+        working.display = task is not None
+        if task is not None:
+            working.query_one(ProgressBar).update(progress=share)
+            working.query_one("#task", Static).update(Text.assemble(("esc", "bold"), f" cancel · {as_text(task)}"))
+
+    def _show_caption(self) -> None:
+        view, session = self.pane.view, self.session
+        if not view or not session:
+            return
+        self.menu.focus()
+        caption, notice = self.query_one("#caption", Static), self.query_one("#notice", Static)
+        caption.update(Text(as_text(session.in_app_words(view.caption))))
+        caption.styles.min_height = 3 if view.caption else 1
+        if isinstance(view.content, Table):
+            keys = f"t {'choose a row' if view.content.opens else 'enter table'} · s sort · , . pgup pgdn scroll"
+        else:
+            keys = "+ - zoom · , . pan · r reset · p plot setting" if isinstance(view.content, Chart) else "pgup pgdn scroll"
+        caption.border_title = Text(keys)
+        warnings = session.page.warnings
+        notice.display = bool(warnings)
+        if warnings:
+            lead = f"! 1 of {len(warnings)} (w shows all): " if len(warnings) > 1 else "! (w) "
+            notice.update(Text.assemble((lead, "bold"), as_text(session.in_app_words(warnings[0]))))
+
+    def action_view(self, index: int) -> None:
+        self.pane.select(index)
+        self._show_caption()
+
+    def action_next_view(self, step: int) -> None:
+        self.action_view(self.pane.index + step)
+
+    def action_zoom(self, factor: float) -> None:
+        self.pane.plot.zoom(factor)
+
+    def action_reset_view(self) -> None:
+        self.pane.plot.reset()
+
+    def action_pan(self, right: int, up: int) -> None:
+        widget = self.pane.scrolled
+        if widget is None:
+            self.pane.plot.pan(right, up)
+        elif widget is self.pane.table and widget.has_focus and up:
+            self.pane.table.move_cursor(row=self.pane.table.cursor_row - up * (widget.size.height - 2))
+        else:
+            widget.scroll_relative(right * widget.size.width // 2, -up * (widget.size.height - 2), animate=False)
+
+    def action_enter_table(self) -> None:
+        if widget := self.pane.scrolled:
+            (self.menu if widget.has_focus else widget).focus()
+
+    def action_sort(self, reverse: bool) -> None:
+        if self.pane.table.display:
+            (self.pane.table.reverse if reverse else self.pane.table.sort_by_next)()
+
+    def action_warnings(self) -> None:
+        if self.session and self.pane.view:
+            warnings = self.session.page.warnings
+            prose = Prose([self.pane.view.caption] * bool(self.pane.view.caption) + ["No warnings on this screen."] * (not warnings), warnings)
+            self.app.push_screen(Reader("Warnings", Static(prose_text(prose, self.session.in_app_words))))
+
+    def action_help(self) -> None:
+        if self.session:
+            self.app.push_screen(Reader.of_help(self.session.stage.help))

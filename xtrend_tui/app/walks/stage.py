@@ -1,0 +1,101 @@
+"""A stage and its decisions, as plain data. One screen shows them all, so every analysis has the same keys."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from xtrend_tui.analyses.page import Page
+from xtrend_tui.analyses.run import Run
+from xtrend_tui.files.reading import cells
+from xtrend_tui.files.reading.records import Reading
+
+Changes = Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """A menu entry. Enter runs its `action`, goes to a stage, opens a form of `fields`, or else just makes its `changes`.
+
+    The changes also go with whatever the form or the `steps` (← and →) set. `proposed` is what empty fields stand for.
+    """
+
+    label: str
+    fields: Sequence[str] = ()
+    value: str = ""
+    steps: tuple[Changes, Changes] | None = None
+    changes: Changes = field(default_factory=dict)
+    proposed: Changes = field(default_factory=dict)
+    goto: str = ""
+    action: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.label} ‹ {self.value} ›" if self.steps else f"{self.label} {self.value}".strip()
+
+
+@dataclass(frozen=True)
+class Stage:
+    """`rescue` is the menu when the page fails. A table's row leads to the stage `opens`.
+
+    `unless_seen` is applied to an export made before this stage was reached.
+    """
+
+    label: str
+    help: str
+    page: Callable[[Run[Any]], Page]
+    menu: Callable[[Run[Any]], Sequence[Decision]]
+    applies: Callable[[Run[Any]], bool] = lambda run: True
+    rescue: Sequence[Decision] = ()
+    opens: str = ""
+    unless_seen: Changes = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return f"Part {self.label[0]}" if self.label[0].isdigit() else self.label
+
+
+def cycling(label: str, setting: str, values: Sequence[Any], current: object, text: str = "", **more: Any) -> Decision:
+    """An entry whose ← and → run through the values of one setting, and whose form sets it directly."""
+    place = values.index(current) if current in values else 0
+    steps = {setting: values[place - 1]}, {setting: values[(place + 1) % len(values)]}
+    return Decision(label, more.pop("fields", [setting]), text or str(current), steps, proposed={setting: current}, **more)
+
+
+def choosing(run: Run[Any], label: str, setting: str, current: object = None, **more: Any) -> Decision:
+    """As `cycling`, through a setting's own choices."""
+    choices = run.chosen.definitions()[setting].choices
+    return cycling(label, setting, choices, current or getattr(run.chosen, setting), **more)
+
+
+def stepping(label: str, setting: str, text: str, down: object, up: object, **more: Any) -> Decision:
+    """An entry for a number. None is the end of its range."""
+    down_step, up_step = ({} if value is None else {setting: value} for value in (down, up))
+    return Decision(label, more.pop("fields", [setting]), text, (down_step, up_step), **more)
+
+
+def reading_decisions(reading: Reading | None = None) -> list[Decision]:
+    found = reading.resolved if reading else {}
+    return [
+        Decision("Columns…", ["time", "value", "duration", "top", "bottom", "station", "only", "layout", "value_unit"], proposed=found),
+        Decision("Time axis…", ["axis", "time_unit", "dates", "century"], proposed=found),
+        Decision("Format, missing values…", ["missing", "sentinels", "sheet", "table", "header", "delimiter", "decimal", "encoding"], proposed=found),
+    ]
+
+
+def value_decisions(reading: Reading) -> list[Decision]:
+    """Flipping through the columns, where there is a choice."""
+    roles, table = reading.roles, reading.table
+    columns = [c for c in table.columns if c.kind == cells.NUMBER and roles.of(c) in ("", "value")]
+    if roles.layout != "series" or not roles.values or len(columns) < 2:
+        return []
+    current = roles.values[0]
+    return [cycling("Value", "value", [table.reference(column) for column in columns], table.reference(current), current.name[:16])]
+
+
+SWITCH = Decision("Another analysis…", action="switch")
+CLOSING = (
+    Decision("Export report and files…", action="export"),
+    Decision("Save the config…", action="save"),
+    Decision("Open another file", action="start"),
+    Decision("Quit", action="quit"),
+)

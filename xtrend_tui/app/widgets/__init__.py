@@ -1,0 +1,1 @@
+"""The areas that screens are made of."""
