@@ -39,7 +39,9 @@ class Jobs:
         """Whether the work has gone on for long enough to be worth a progress bar."""
         return self.busy and time.monotonic() - self._started > _PATIENCE_SECONDS
 
-    def start(self, work: Callable[[Progress], T], done: Callable[[T], None], failed: Callable[[InputError], None]) -> None:
+    def start(
+        self, work: Callable[[Progress], T], done: Callable[[T], None], failed: Callable[[InputError], None]
+    ) -> None:
         """Any earlier job is cancelled, and never reports."""
 
         def in_thread() -> None:
@@ -66,7 +68,12 @@ class Jobs:
                 finish(failed, error)
             except Exception as error:
                 self._faults.append(error)
-                finish(failed, InputError(f"This step failed unexpectedly ({type(error).__name__}: {error}). Your choices are kept."))
+                finish(
+                    failed,
+                    InputError(
+                        f"This step failed unexpectedly ({type(error).__name__}: {error}). Your choices are kept."
+                    ),
+                )
 
         self.task, self.share, self._started = "Working", 0.0, time.monotonic()
         self._worker = self._owner.run_worker(in_thread, thread=True, exclusive=True)

@@ -88,18 +88,32 @@ class Session:
             skipped = frozenset(place for place, other in enumerate(self.stages) if not other.applies(run))
             moved = replace(moved, skipped=skipped, reached=max(self.reached, index))
             following = moved.neighbour(1)
-            onward = [] if following is None else [Decision(f"Continue to {self.stages[following].name}", goto=self.stages[following].label)]
+            onward = (
+                []
+                if following is None
+                else [Decision(f"Continue to {self.stages[following].name}", goto=self.stages[following].label)]
+            )
             return replace(moved, page=page, menu=[*onward, *stage.menu(run)], error=None)
         except InputError as error:
-            views = [View("problem", "Problem", Prose([], [str(error)])), *(inputs.rescue_views(run) if index == 0 else [])]
-            return replace(moved, page=Page([("File", run.sources[0].name)], views), menu=self._ways_out(error, stage), error=error)
+            views = [
+                View("problem", "Problem", Prose([], [str(error)])),
+                *(inputs.rescue_views(run) if index == 0 else []),
+            ]
+            return replace(
+                moved, page=Page([("File", run.sources[0].name)], views), menu=self._ways_out(error, stage), error=error
+            )
 
     def _ways_out(self, error: InputError, stage: Stage) -> list[Decision]:
         definitions = self.analysis.settings.definitions()
         named = [name.replace("-", "_") for name in re.findall(r"--([a-z-]+)", str(error))]
         to_blame = tuple(dict.fromkeys(name for name in (error.setting, *named) if name and name in definitions))
         offers = [Decision(offer.label, changes=offer.changes) for offer in error.offers]
-        return [*offers, *([Decision("Change the setting…", to_blame)] if to_blame else []), *stage.rescue, Decision("Back", action="back")]
+        return [
+            *offers,
+            *([Decision("Change the setting…", to_blame)] if to_blame else []),
+            *stage.rescue,
+            Decision("Back", action="back"),
+        ]
 
     def in_app_words(self, text: str) -> str:
         """Messages name flags. Here the same settings have labels."""

@@ -33,10 +33,31 @@ class Field:
         is_open = definition.default in (None, ())
         if definition.shape != "repeated" and choices and is_open:
             choices = ("", *choices)
-        placeholder = f"auto: {as_text(definition.text(proposed))}" if proposed not in (None, ()) else "auto" if choices else definition.metavar
-        how = {"pair": " Two values, with a space between.", "repeated": " Separate several with ';'.", "repeated pair": " Two values each; separate several with ';'."}
-        help = definition.help + how.get(definition.shape, "") + (f" From {', '.join(choices)}." if choices and definition.shape == "repeated" else "")
-        return cls(definition.name, definition.label, help, definition.text(value), placeholder, () if definition.shape == "repeated" else choices)
+        placeholder = (
+            f"auto: {as_text(definition.text(proposed))}"
+            if proposed not in (None, ())
+            else "auto"
+            if choices
+            else definition.metavar
+        )
+        how = {
+            "pair": " Two values, with a space between.",
+            "repeated": " Separate several with ';'.",
+            "repeated pair": " Two values each; separate several with ';'.",
+        }
+        help = (
+            definition.help
+            + how.get(definition.shape, "")
+            + (f" From {', '.join(choices)}." if choices and definition.shape == "repeated" else "")
+        )
+        return cls(
+            definition.name,
+            definition.label,
+            help,
+            definition.text(value),
+            placeholder,
+            () if definition.shape == "repeated" else choices,
+        )
 
 
 class Form(ModalScreen[None]):
@@ -47,7 +68,9 @@ class Form(ModalScreen[None]):
         Binding("up", "app.focus_previous", priority=True),
     ]
 
-    def __init__(self, title: str, fields: Sequence[Field], submit: Callable[["Form"], None], cancel: Callable[[], None]) -> None:
+    def __init__(
+        self, title: str, fields: Sequence[Field], submit: Callable[["Form"], None], cancel: Callable[[], None]
+    ) -> None:
         super().__init__()
         self._title, self.fields, self._submit, self._cancel = title, fields, submit, cancel
         self._inputs = {
@@ -74,7 +97,11 @@ class Form(ModalScreen[None]):
 
     @property
     def edited(self) -> dict[str, str]:
-        return {field.name: self.values[field.name] for field in self.fields if self.values[field.name] != as_text(field.text).strip()}
+        return {
+            field.name: self.values[field.name]
+            for field in self.fields
+            if self.values[field.name] != as_text(field.text).strip()
+        }
 
     def on_descendant_focus(self, event: DescendantFocus) -> None:
         for field in self.fields:

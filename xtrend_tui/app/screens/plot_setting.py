@@ -12,12 +12,21 @@ def plot_fields(name: str, chart: Chart, plots: Sequence[str]) -> list[Field]:
     saved = [parts for parts in map(plot_parts, plots) if parts[0] == name]
     _, x, y, scale = saved[-1] if saved else (name, (None, None), (None, None), None)
     fields = [
-        Field(f"{axis}{end}", f"{axis} {word}", f"{label}. Empty: as the data need.", "" if limit is None else f"{limit:.12g}", "auto")
+        Field(
+            f"{axis}{end}",
+            f"{axis} {word}",
+            f"{label}. Empty: as the data need.",
+            "" if limit is None else f"{limit:.12g}",
+            "auto",
+        )
         for axis, label, limits in (("x", chart.x.label, x), ("y", chart.y.label, y))
         for end, (word, limit) in enumerate(zip(("from", "to"), limits, strict=True))
     ]
     scale = scale or ("log" if chart.x.log else "linear")
-    return [*fields, Field("scale", "x axis", "A log axis shows positive values only.", scale, choices=("linear", "log"))]
+    return [
+        *fields,
+        Field("scale", "x axis", "A log axis shows positive values only.", scale, choices=("linear", "log")),
+    ]
 
 
 def with_plot_values(name: str, values: Mapping[str, str], plots: Sequence[str]) -> list[str]:

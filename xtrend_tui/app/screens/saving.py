@@ -33,7 +33,9 @@ class Saving:
             save_config(session.analysis, replace(session.run, progress=progress), path, overwrite=overwrite)
             return f"Saved {path}. Open it here again, or repeat it with: xtrend-tui run {path}"
 
-        place = Field("place", "File", "It holds every choice, and where the data are.", f"{session.run.sources[0].stem}.toml")
+        place = Field(
+            "place", "File", "It holds every choice, and where the data are.", f"{session.run.sources[0].stem}.toml"
+        )
         self._ask("Save the config", [place], write, then)
 
     def export(self, session: Session, then: Callable[[], None]) -> None:
@@ -66,7 +68,9 @@ class Saving:
                 else:
                     form.reject(str(error), "place")
 
-            self._jobs.start(lambda progress: write(_expanded(values["place"]), values, overwrite, progress), done, failed)
+            self._jobs.start(
+                lambda progress: write(_expanded(values["place"]), values, overwrite, progress), done, failed
+            )
 
         fields[0] = replace(fields[0], text=self._places.get(title, fields[0].text))
         self._app.push_screen(Form(title, fields, submit, self._jobs.cancel))

@@ -77,8 +77,12 @@ class StageScreen(Screen[None]):
         before, self.session = self.session, session
         stay = bool(before and before.index == session.index and before.error is session.error is None)
         labels = [as_text(decision.text) for decision in session.menu]
-        self.query_one("#title", Static).update(Text(f"XTREND · {session.analysis.title} · {as_text(data_title(session.run))}"))
-        self.query_one(StageBar).show([stage.label for stage in session.stages], session.index, session.reached, session.skipped)
+        self.query_one("#title", Static).update(
+            Text(f"XTREND · {session.analysis.title} · {as_text(data_title(session.run))}")
+        )
+        self.query_one(StageBar).show(
+            [stage.label for stage in session.stages], session.index, session.reached, session.skipped
+        )
         self.query_one("#facts", Static).update(facts_grid(session.page.facts))
         self.menu.show(labels, self._same_entry(before, session) if before and stay else 0)
         self.pane.show(session.page.views, session.run.chosen.plot, session.in_app_words, stay=stay)
@@ -107,7 +111,11 @@ class StageScreen(Screen[None]):
         if isinstance(view.content, Table):
             keys = f"t {'choose a row' if view.content.opens else 'enter table'} · s sort · , . pgup pgdn scroll"
         else:
-            keys = "+ - zoom · , . pan · r reset · p plot setting" if isinstance(view.content, Chart) else "pgup pgdn scroll"
+            keys = (
+                "+ - zoom · , . pan · r reset · p plot setting"
+                if isinstance(view.content, Chart)
+                else "pgup pgdn scroll"
+            )
         caption.border_title = Text(keys)
         warnings = session.page.warnings
         notice.display = bool(warnings)
@@ -148,7 +156,11 @@ class StageScreen(Screen[None]):
     def action_warnings(self) -> None:
         if self.session and self.pane.view:
             warnings = self.session.page.warnings
-            prose = Prose([self.pane.view.caption] * bool(self.pane.view.caption) + ["No warnings on this screen."] * (not warnings), warnings)
+            prose = Prose(
+                [self.pane.view.caption] * bool(self.pane.view.caption)
+                + ["No warnings on this screen."] * (not warnings),
+                warnings,
+            )
             self.app.push_screen(Reader("Warnings", Static(prose_text(prose, self.session.in_app_words))))
 
     def action_help(self) -> None:

@@ -45,9 +45,17 @@ class StartScreen(Screen[None]):
 
     def compose(self) -> ComposeResult:
         with Vertical(id="welcome"):
-            yield Static(Text.assemble(("X T R E N D", "bold"), (f"  {__version__}", "dim"), "\nStatistics of climate extremes"))
+            yield Static(
+                Text.assemble(("X T R E N D", "bold"), (f"  {__version__}", "dim"), "\nStatistics of climate extremes")
+            )
             yield Menu([label for label, _ in self._entries])
-        yield KeyBar(("↑↓", "move", ""), ("enter", "choose", ""), ("^t", "light or dark", "toggle_theme"), ("?", "help", "help"), ("q", "quit", "quit"))
+        yield KeyBar(
+            ("↑↓", "move", ""),
+            ("enter", "choose", ""),
+            ("^t", "light or dark", "toggle_theme"),
+            ("?", "help", "help"),
+            ("q", "quit", "quit"),
+        )
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if action := self._entries[event.option_index][1]:

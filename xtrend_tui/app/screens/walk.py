@@ -54,7 +54,9 @@ class WalkScreen(StageScreen):
             self._close(lambda: self.app.push_screen(Question(str(error), {"Back to the start": None})))
 
         self.set_interval(0.1, self._tick)
-        self.jobs.start(lambda progress: Session.opened(self._file, self._analysis).computed(0, progress), self.show, failed)
+        self.jobs.start(
+            lambda progress: Session.opened(self._file, self._analysis).computed(0, progress), self.show, failed
+        )
 
     def _tick(self) -> None:
         self.show_progress(self.jobs.task if self.jobs.is_slow else None, self.jobs.share)
@@ -119,7 +121,10 @@ class WalkScreen(StageScreen):
 
     def _edit(self, session: Session, decision: Decision) -> None:
         definitions, chosen = session.analysis.settings.definitions(), session.run.chosen
-        fields = [Field.of_setting(definitions[name], getattr(chosen, name), decision.proposed.get(name)) for name in decision.fields]
+        fields = [
+            Field.of_setting(definitions[name], getattr(chosen, name), decision.proposed.get(name))
+            for name in decision.fields
+        ]
 
         def submit(form: Form) -> None:
             self._apply(session, {**decision.changes, **form.edited} if form.edited else {}, form)
@@ -134,7 +139,10 @@ class WalkScreen(StageScreen):
 
     def on_table_view_opened(self, event: TableView.Opened) -> None:
         if session := self._ready(lambda: None):
-            self._go(session.changed({event.setting: event.value}), session.index_of(session.stage.opens or session.stage.label))
+            self._go(
+                session.changed({event.setting: event.value}),
+                session.index_of(session.stage.opens or session.stage.label),
+            )
 
     def action_plot_setting(self) -> None:
         session, view = self._ready(self.action_plot_setting), self.pane.view
@@ -147,7 +155,11 @@ class WalkScreen(StageScreen):
             except InputError as error:
                 form.reject(str(error), error.setting)
 
-        self.app.push_screen(Form("Plot setting", plot_fields(view.name, view.content, session.run.chosen.plot), submit, self.jobs.cancel))
+        self.app.push_screen(
+            Form(
+                "Plot setting", plot_fields(view.name, view.content, session.run.chosen.plot), submit, self.jobs.cancel
+            )
+        )
 
     def action_goto(self, index: int) -> None:
         if session := self._ready(partial(self.action_goto, index)):
@@ -179,8 +191,13 @@ class WalkScreen(StageScreen):
     def action_switch(self) -> None:
         if self.session and (file := self.session.run.sources[0].path):
             reopen = cast("XtrendApp", self.app).open
-            answers = {text: partial(self.leave, partial(self._close, partial(reopen, file, name))) for name, text in QUESTIONS.items()}
-            self.app.push_screen(Question("Which analysis is this file for?", {text.split(" · ")[0]: go for text, go in answers.items()}))
+            answers = {
+                text: partial(self.leave, partial(self._close, partial(reopen, file, name)))
+                for name, text in QUESTIONS.items()
+            }
+            self.app.push_screen(
+                Question("Which analysis is this file for?", {text.split(" · ")[0]: go for text, go in answers.items()})
+            )
 
     def action_save(self, then: Callable[[], object] = lambda: None) -> None:
         if session := self._ready(self.action_save):
@@ -210,7 +227,11 @@ class WalkScreen(StageScreen):
             return
         while not self.is_active and self in self.app.screen_stack:
             self.app.pop_screen()
-        answers = {"Stay": None, "Save the config, then leave": partial(self.action_save, then), "Leave without saving": then}
+        answers = {
+            "Stay": None,
+            "Save the config, then leave": partial(self.action_save, then),
+            "Leave without saving": then,
+        }
         self.app.push_screen(Question("Your choices are not saved.", answers))
 
     def _close(self, then: Callable[[], object] = lambda: None) -> None:

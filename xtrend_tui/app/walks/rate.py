@@ -2,7 +2,17 @@
 
 from xtrend_tui.analyses.rate import estimates, events, pages, record, results
 from xtrend_tui.analyses.rate.record import RateRun
-from xtrend_tui.app.walks.stage import CLOSING, SWITCH, Decision, Stage, choosing, cycling, reading_decisions, stepping, value_decisions
+from xtrend_tui.app.walks.stage import (
+    CLOSING,
+    SWITCH,
+    Decision,
+    Stage,
+    choosing,
+    cycling,
+    reading_decisions,
+    stepping,
+    value_decisions,
+)
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.detection import widest_k
 from xtrend_tui.core.wording import count, number
@@ -13,13 +23,22 @@ _WINDOW = Decision("Window and z…", ["k", "ku", "z", "krel", "threshold"])
 
 def _start(run: RateRun) -> list[Decision]:
     reading, series = record.reading(run), record.whole_series(run)
-    possible = ["times", *["ordinary", "extreme"] * bool(reading.roles.values), *["segmented"] * bool(reading.roles.duration or reading.roles.ends)]
+    possible = [
+        "times",
+        *["ordinary", "extreme"] * bool(reading.roles.values),
+        *["segmented"] * bool(reading.roles.duration or reading.roles.ends),
+    ]
     gaps = record.proposed_gaps(run)
     return [
         cycling("Datatype", "type", possible, series.datatype, fields=_DATATYPE_FIELDS),
         *value_decisions(reading),
-        Decision("Observed time, gaps…", ["observed", "gap", "auto_gaps"], proposed={"observed": tuple(series.axis.text(end) for end in record.observed(run))}),
-        *[Decision(f"Use {count(len(gaps), 'proposed gap')}", changes={"auto_gaps": True})] * bool(gaps and not run.settings.auto_gaps),
+        Decision(
+            "Observed time, gaps…",
+            ["observed", "gap", "auto_gaps"],
+            proposed={"observed": tuple(series.axis.text(end) for end in record.observed(run))},
+        ),
+        *[Decision(f"Use {count(len(gaps), 'proposed gap')}", changes={"auto_gaps": True})]
+        * bool(gaps and not run.settings.auto_gaps),
         *reading_decisions(reading),
         SWITCH,
     ]
@@ -64,12 +83,28 @@ def _detection(run: RateRun) -> list[Decision]:
 def _classification(run: RateRun) -> list[Decision]:
     total = max(len(events.classes(run)), 1)
     # What was set for each class means nothing for other classes.
-    fresh = {"classes": None, "bounds": (), "h": run.settings.h[: len(run.settings.h) == 1], "nsim": run.settings.nsim[:1]}
+    fresh = {
+        "classes": None,
+        "bounds": (),
+        "h": run.settings.h[: len(run.settings.h) == 1],
+        "nsim": run.settings.nsim[:1],
+    }
     menu = [
-        stepping("Classes", "classes", str(total), total - 1 or None, total + 1 if total < MOST_CLASSES else None, changes=fresh),
+        stepping(
+            "Classes",
+            "classes",
+            str(total),
+            total - 1 or None,
+            total + 1 if total < MOST_CLASSES else None,
+            changes=fresh,
+        ),
         Decision("Bounds by hand…", ["bounds"], changes=fresh),
     ]
-    return menu if record.study(run).series.needs_detection else [*menu, Decision("Fixed threshold…", ["threshold", "tail"])]
+    return (
+        menu
+        if record.study(run).series.needs_detection
+        else [*menu, Decision("Fixed threshold…", ["threshold", "tail"])]
+    )
 
 
 def _bandwidths(run: RateRun) -> list[Decision]:
@@ -78,7 +113,9 @@ def _bandwidths(run: RateRun) -> list[Decision]:
         place = group.number - 1
         down, up = ((*hs[:place], float(f"{hs[place] * factor:.3g}"), *hs[place + 1 :]) for factor in (0.8, 1.25))
         label = f"h, class {group.number}" if len(hs) > 1 else "h"
-        menu.append(stepping(label, "h", number(hs[place], 3), down, up, proposed={"h": tuple(float(f"{h:.4g}") for h in hs)}))
+        menu.append(
+            stepping(label, "h", number(hs[place], 3), down, up, proposed={"h": tuple(float(f"{h:.4g}") for h in hs)})
+        )
     return menu + [Decision("Cross-validated h", changes={"h": ()})] * bool(run.settings.h)
 
 
@@ -106,10 +143,29 @@ def _band(run: RateRun) -> list[Decision]:
 
 
 STAGES = (
-    Stage("0 Start", "rate#Part 0", pages.start, _start, rescue=[Decision("Datatype…", _DATATYPE_FIELDS), *reading_decisions(), SWITCH]),
+    Stage(
+        "0 Start",
+        "rate#Part 0",
+        pages.start,
+        _start,
+        rescue=[Decision("Datatype…", _DATATYPE_FIELDS), *reading_decisions(), SWITCH],
+    ),
     Stage("1 Interval", "rate#Part 1", pages.interval, _interval),
-    Stage("2 Detect", "rate#Part 2", pages.detection, _detection, lambda run: record.whole_series(run).needs_detection, [_WINDOW]),
-    Stage("3 Classify", "rate#Part 3", pages.classification, _classification, lambda run: record.whole_series(run).datatype != "times"),
+    Stage(
+        "2 Detect",
+        "rate#Part 2",
+        pages.detection,
+        _detection,
+        lambda run: record.whole_series(run).needs_detection,
+        [_WINDOW],
+    ),
+    Stage(
+        "3 Classify",
+        "rate#Part 3",
+        pages.classification,
+        _classification,
+        lambda run: record.whole_series(run).datatype != "times",
+    ),
     Stage("4 Rate", "rate#Part 4", pages.rate, _rate),
     Stage("5 Bands", "rate#Part 5", pages.band, _band, unless_seen={"nsim": 0}),
     Stage("Check", "rate#Check", pages.choices, _bandwidths, lambda run: run.settings.sensitivity),

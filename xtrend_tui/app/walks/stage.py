@@ -58,7 +58,9 @@ def cycling(label: str, setting: str, values: Sequence[Any], current: object, te
     """An entry whose ← and → run through the values of one setting, and whose form sets it directly."""
     place = values.index(current) if current in values else 0
     steps = {setting: values[place - 1]}, {setting: values[(place + 1) % len(values)]}
-    return Decision(label, more.pop("fields", [setting]), text or str(current), steps, proposed={setting: current}, **more)
+    return Decision(
+        label, more.pop("fields", [setting]), text or str(current), steps, proposed={setting: current}, **more
+    )
 
 
 def choosing(run: Run[Any], label: str, setting: str, current: object = None, **more: Any) -> Decision:
@@ -76,9 +78,17 @@ def stepping(label: str, setting: str, text: str, down: object, up: object, **mo
 def reading_decisions(reading: Reading | None = None) -> list[Decision]:
     found = reading.resolved if reading else {}
     return [
-        Decision("Columns…", ["time", "value", "duration", "top", "bottom", "station", "only", "layout", "value_unit"], proposed=found),
+        Decision(
+            "Columns…",
+            ["time", "value", "duration", "top", "bottom", "station", "only", "layout", "value_unit"],
+            proposed=found,
+        ),
         Decision("Time axis…", ["axis", "time_unit", "dates", "century"], proposed=found),
-        Decision("Format, missing values…", ["missing", "sentinels", "sheet", "table", "header", "delimiter", "decimal", "encoding"], proposed=found),
+        Decision(
+            "Format, missing values…",
+            ["missing", "sentinels", "sheet", "table", "header", "delimiter", "decimal", "encoding"],
+            proposed=found,
+        ),
     ]
 
 
@@ -89,7 +99,15 @@ def value_decisions(reading: Reading) -> list[Decision]:
     if roles.layout != "series" or not roles.values or len(columns) < 2:
         return []
     current = roles.values[0]
-    return [cycling("Value", "value", [table.reference(column) for column in columns], table.reference(current), current.name[:16])]
+    return [
+        cycling(
+            "Value",
+            "value",
+            [table.reference(column) for column in columns],
+            table.reference(current),
+            current.name[:16],
+        )
+    ]
 
 
 SWITCH = Decision("Another analysis…", action="switch")

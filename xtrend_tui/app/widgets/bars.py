@@ -47,7 +47,11 @@ class StageBar(_Bar):
                 return _entry(f"[{label}]", "bold reverse", "")
             if index in skipped:
                 return _entry(f"({label})", "dim strike", "")
-            return _entry(f"{label}✓", "", f"goto({index})") if index <= reached else _entry(label, "dim", f"goto({index})")
+            return (
+                _entry(f"{label}✓", "", f"goto({index})")
+                if index <= reached
+                else _entry(label, "dim", f"goto({index})")
+            )
 
         self._show([entry(index, label) for index, label in enumerate(labels)], current)
 
@@ -65,4 +69,6 @@ class KeyBar(_Bar):
     def __init__(self, *keys: tuple[str, str, str]) -> None:
         """Each is a key, what it does, and the screen's action for a click."""
         super().__init__()
-        self._entries = [_entry(Text.assemble((key, "bold"), f" {meaning}"), "", action) for key, meaning, action in keys]
+        self._entries = [
+            _entry(Text.assemble((key, "bold"), f" {meaning}"), "", action) for key, meaning, action in keys
+        ]

@@ -17,7 +17,9 @@ class Menu(OptionList):
 
     def show(self, labels: Sequence[str], current: int = 0) -> None:
         self._labels = labels
-        self.set_options([Option(self._prompt(index, False), disabled=label.startswith("#")) for index, label in enumerate(labels)])
+        self.set_options(
+            [Option(self._prompt(index, False), disabled=label.startswith("#")) for index, label in enumerate(labels)]
+        )
         choices = [index for index, label in enumerate(labels) if not label.startswith("#")]
         self.highlighted = min(choices, key=lambda index: abs(index - current), default=None)
         self._mark()

@@ -66,5 +66,11 @@ class Plot(Widget):
     def render(self) -> Text:
         if self._chart is None:
             return Text()
-        palette = terminal.NO_COLOUR if self.app.no_color else terminal.DARK if self.app.current_theme.dark else terminal.LIGHT
+        palette = (
+            terminal.NO_COLOUR
+            if self.app.no_color
+            else terminal.DARK
+            if self.app.current_theme.dark
+            else terminal.LIGHT
+        )
         return Text("\n", no_wrap=True).join(terminal.paint(self._windowed(self._chart), *self.size, palette))

@@ -50,7 +50,9 @@ class TableView(DataTable[Text]):
 
     def on_data_table_row_selected(self, event: DataTable.RowSelected) -> None:
         if self._table.opens and event.cursor_row < len(self._sorted):
-            self.post_message(self.Opened(self._table.opens, next(iter(self._sorted.columns.values()))[event.cursor_row]))
+            self.post_message(
+                self.Opened(self._table.opens, next(iter(self._sorted.columns.values()))[event.cursor_row])
+            )
 
     def _sort_by(self, column: int) -> None:
         is_numeric = self._table.is_numeric(list(self._table.columns)[column])
@@ -64,10 +66,16 @@ class TableView(DataTable[Text]):
             cells: Any = list(table.columns.values())[self._column]
             known = [row for row in order if cells[row] is not None and cells[row] == cells[row]]
             order = sorted(known, key=lambda row: cells[row], reverse=self._falling) + sorted(set(order) - set(known))
-        self._sorted = replace(table, columns={name: [column[row] for row in order[:MOST_ROWS]] for name, column in table.columns.items()})
+        self._sorted = replace(
+            table, columns={name: [column[row] for row in order[:MOST_ROWS]] for name, column in table.columns.items()}
+        )
 
         self.clear(columns=True)
         arrow = "↓" if self._falling else "↑"
-        self.add_columns(*(Text(as_text(name) + arrow * (place == self._column)) for place, name in enumerate(table.columns)))
+        self.add_columns(
+            *(Text(as_text(name) + arrow * (place == self._column)) for place, name in enumerate(table.columns))
+        )
         sides: list[Any] = ["right" if table.is_numeric(name) else "left" for name in table.columns]
-        self.add_rows([Text(cell, justify=side) for cell, side in zip(row, sides, strict=True)] for row in self._sorted.texts())
+        self.add_rows(
+            [Text(cell, justify=side) for cell, side in zip(row, sides, strict=True)] for row in self._sorted.texts()
+        )

@@ -82,7 +82,9 @@ class ViewPane(Vertical):
                 self.plot.show(with_plot_setting(content, view.name, self._plots), keep_window=keep_window)
             case Table():
                 self.table.show(content)
-                cut = f" The first {MOST_ROWS:,} of {len(content):,} rows are shown." if len(content) > MOST_ROWS else ""
+                cut = (
+                    f" The first {MOST_ROWS:,} of {len(content):,} rows are shown." if len(content) > MOST_ROWS else ""
+                )
                 self._note.update(Text((content.note + cut).strip()))
             case Prose():
                 self._text.update(prose_text(content, self._reword))

@@ -1,0 +1,145 @@
+"""The best coefficients for given terms, by Fisher scoring."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.decomposition.families import Family
+from xtrend_tui.core.decomposition.terms import SIZE, Terms, basis, rows_of
+
+_STEPS, _HALVINGS = 100, 30
+_CONVERGED = 1e-9
+"""Twice the gain in log-likelihood that a further step promises."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """`coefficients` has a row per parameter and a column per row of the basis, with zeros for the unused ones."""
+
+    family: Family
+    months: int
+    terms: Terms
+    coefficients: FloatArray
+    log_likelihood: float
+    converged: bool
+
+    @cached_property
+    def used(self) -> list[int]:
+        """The places of the fitted coefficients, with those of p2 after those of p1."""
+        return rows_of(self.terms[0]) + [SIZE + row for row in rows_of(self.terms[1])]
+
+    @property
+    def p(self) -> FloatArray:
+        """Both parameters, in every month."""
+        return self.coefficients @ basis(self.months)
+
+
+class Likelihood:
+    """Of one series under one family. NaN is a missing month."""
+
+    def __init__(self, family: Family, values: FloatArray) -> None:
+        self.family, self.months = family, len(values)
+        known = ~np.isnan(values)
+        self.x = values[known]
+        self._constants = family.start(self.x)
+        # The months with a value come first. In the others, the parameters need only stay in their range.
+        self._basis = np.ascontiguousarray(basis(self.months)[:, np.argsort(~known, kind="stable")])
+        self._derivatives: dict[Fit, tuple[FloatArray, FloatArray]] = {}
+
+    def fit(self, terms: Terms, near: Fit | None = None) -> Fit:
+        rows = [rows_of(own) for own in terms]
+        designs = [self._basis[own] for own in rows]
+        theta = self._start(rows, designs, near)
+        theta, log_likelihood, converged = self._climb(theta, designs)
+        coefficients = np.zeros((2, SIZE))
+        coefficients[0, rows[0]], coefficients[1, rows[1]] = theta[: len(rows[0])], theta[len(rows[0]) :]
+        return Fit(self.family, self.months, terms, coefficients, log_likelihood, converged)
+
+    def determines(self, terms: Terms) -> bool:
+        """Whether the months with a value suffice to tell all the terms apart."""
+        designs = (self._basis[rows_of(own), : len(self.x)] for own in terms)
+        return all(np.linalg.eigvalsh(design @ design.T)[0] > 1e-10 * len(self.x) for design in designs)
+
+    def derivatives(self, fit: Fit) -> tuple[FloatArray, FloatArray]:
+        """The score and the expected information for every coefficient, fitted or not."""
+        if fit not in self._derivatives:
+            p, designs = fit.coefficients @ self._basis[:, : len(self.x)], [self._basis, self._basis]
+            self._derivatives[fit] = self._score(p, designs), self._information(p, designs)
+        return self._derivatives[fit]
+
+    def covariance(self, fit: Fit) -> FloatArray:
+        """Of the coefficients in `fit.used`."""
+        return np.linalg.inv(self.derivatives(fit)[1][np.ix_(fit.used, fit.used)])
+
+    def _start(self, rows: list[list[int]], designs: list[FloatArray], near: Fit | None) -> FloatArray:
+        """The curves closest to those of `near`, if they are in range, or else constants."""
+        if near:
+            parts = [
+                own[used]
+                if np.count_nonzero(own[used]) == np.count_nonzero(own)
+                else np.linalg.solve(design @ design.T, design @ (own @ self._basis))
+                for own, used, design in zip(near.coefficients, rows, designs, strict=True)
+            ]
+            if np.isfinite(self._evaluate(np.concatenate(parts), designs)[1]):
+                return np.concatenate(parts)
+        return np.concatenate([value * np.eye(len(own))[0] for value, own in zip(self._constants, rows, strict=True)])
+
+    def _climb(self, theta: FloatArray, designs: list[FloatArray]) -> tuple[FloatArray, float, bool]:
+        """Near the top, BFGS updates correct the expected information, which is off where the family is wrong."""
+        p, height = self._evaluate(theta, designs)
+        score, inverse = self._score(p, designs), None
+        for _ in range(_STEPS):
+            if inverse is None:
+                try:
+                    inverse = np.linalg.inv(self._information(p, designs))
+                except np.linalg.LinAlgError:
+                    break
+            step = inverse @ score
+            promise = step @ score
+            if promise < _CONVERGED:
+                return theta, height, bool(promise > -_CONVERGED)
+            for _ in range(_HALVINGS):
+                p, higher = self._evaluate(theta + step, designs)
+                if higher >= height + 0.1 * (step @ score) - 1e-14 * abs(height):
+                    break
+                step = step / 2
+            else:
+                break
+            theta, height, before, score = theta + step, higher, score, self._score(p, designs)
+            inverse = _updated(inverse, step, before - score) if promise < 10 else None
+        return theta, height, False
+
+    def _evaluate(self, theta: FloatArray, designs: list[FloatArray]) -> tuple[FloatArray, float]:
+        split = len(designs[0])
+        p = np.array([theta[:split] @ designs[0], theta[split:] @ designs[1]])
+        # A spread that all but vanishes is a spike on a few equal values, not a fit.
+        if not all(p[own].min() > 1e-6 * self._constants[own] for own in self.family.positive):
+            return p, -np.inf
+        p = p[:, : len(self.x)]
+        return p, float(self.family.log_density(self.x, p).sum())
+
+    def _score(self, p: FloatArray, designs: list[FloatArray]) -> FloatArray:
+        scores = self.family.scores(self.x, p)
+        return np.concatenate([design[:, : len(self.x)] @ own for design, own in zip(designs, scores, strict=True)])
+
+    def _information(self, p: FloatArray, designs: list[FloatArray]) -> FloatArray:
+        first, second = (design[:, : len(self.x)] for design in designs)
+        on_first, on_both, on_second = self.family.information(p)
+        split = len(first)
+        matrix = np.empty((split + len(second),) * 2)
+        matrix[:split, :split] = (first * on_first) @ first.T
+        matrix[:split, split:] = first @ (second * on_both).T
+        matrix[split:, :split] = matrix[:split, split:].T
+        matrix[split:, split:] = (second * on_second) @ second.T
+        return matrix
+
+
+def _updated(inverse: FloatArray, step: FloatArray, fall: FloatArray) -> FloatArray | None:
+    """The BFGS update, for a step over which the score fell by `fall`."""
+    curvature = step @ fall
+    if not curvature > 0:
+        return None
+    turn = np.eye(len(step)) - np.outer(step, fall) / curvature
+    return np.asarray(turn @ inverse @ turn.T + np.outer(step, step) / curvature)

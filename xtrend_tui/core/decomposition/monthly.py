@@ -1,0 +1,53 @@
+"""From timed values to one value per month. A month's number is 12·year + month − 1."""
+
+from typing import Literal
+
+import numpy as np
+
+from xtrend_tui.core import calendar
+from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.errors import InputError
+
+Aggregate = Literal["sum", "mean"]
+
+
+def is_daily(days: FloatArray) -> bool:
+    """Or finer still."""
+    steps = np.diff(days)
+    return bool((steps > 0).any() and np.median(steps[steps > 0]) < 1.5)
+
+
+def usual_aggregate(values: FloatArray) -> Aggregate:
+    """Rain is summed, and is known by its dry days. All else is averaged."""
+    return "sum" if values.min() >= 0 and np.mean(values == 0) >= 0.05 else "mean"
+
+
+def aggregated(days: FloatArray, values: FloatArray, how: Aggregate) -> tuple[IntArray, FloatArray, int]:
+    """The complete months, their values, and the number of incomplete ones. `days` are sorted day numbers."""
+    if (twice := np.flatnonzero(np.diff(days) == 0)).size:
+        raise InputError(f"It has two values for the same time on {calendar.iso_date(days[twice[0]])}.")
+    dates, per_day = np.unique(np.floor(days), return_counts=True)
+    months, starts, counts = np.unique(calendar.month_numbers(days), return_index=True, return_counts=True)
+    full_days = np.searchsorted(months, calendar.month_numbers(dates[per_day >= np.bincount(per_day).argmax()]))
+    complete = np.bincount(full_days, minlength=len(months)) == calendar.days_in_month(months // 12, months % 12 + 1)
+    totals = np.add.reduceat(values, starts) / (counts if how == "mean" else 1)
+    return months[complete], totals[complete], int(np.sum(~complete))
+
+
+def check_monthly(months: IntArray) -> None:
+    if (twice := np.flatnonzero(np.diff(months) == 0)).size:
+        year, month = divmod(int(months[twice[0]]), 12)
+        raise InputError(
+            f"It has several values for {calendar.MONTHS[month]} {year}, but not one a day. "
+            "If they are of different stations, name --station."
+        )
+    if len(months) > 1 and len(np.unique(months % 12)) == 1:
+        raise InputError("It has one value a year, and this analysis needs months. If there are any, check --time.")
+
+
+def on_calendar(months: IntArray, values: FloatArray, years: tuple[int, int]) -> FloatArray:
+    """Every month of those years, with NaN for the missing ones."""
+    series = np.full(12 * (years[1] - years[0] + 1), np.nan)
+    inside = (months // 12 >= years[0]) & (months // 12 <= years[1])
+    series[months[inside] - 12 * years[0]] = values[inside]
+    return series

@@ -1,0 +1,54 @@
+"""What is said of many stations together."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xtrend_tui.core.arrays import FloatArray, IntArray
+
+NO_CHANGE = 0.005
+"""In percentage points."""
+
+
+@dataclass(frozen=True)
+class ChangeTable:
+    """For each calendar month: H°, H⁺, H⁻, A⁺, A⁻ and μ_A. The last three are NaN where no station has any."""
+
+    none: IntArray
+    rises: IntArray
+    falls: IntArray
+    largest_rise: FloatArray
+    largest_fall: FloatArray
+    mean: FloatArray
+
+
+def change_table(changes: FloatArray) -> ChangeTable:
+    """From a row per station. NaN counts nowhere."""
+    rose, fell = changes >= NO_CHANGE, changes <= -NO_CHANGE
+    moved = np.sum(rose | fell, axis=0)
+    return ChangeTable(
+        none=np.sum(np.abs(changes) < NO_CHANGE, axis=0),
+        rises=rose.sum(axis=0),
+        falls=fell.sum(axis=0),
+        largest_rise=np.fmax.reduce(np.where(rose, changes, np.nan), axis=0, initial=np.nan),
+        largest_fall=np.fmin.reduce(np.where(fell, changes, np.nan), axis=0, initial=np.nan),
+        mean=np.sum(changes, axis=0, where=rose | fell) / np.where(moved, moved, np.nan),
+    )
+
+
+def common_period(months: Sequence[IntArray], min_years: int) -> tuple[int, int]:
+    """The years that keep the most values among the stations that have one in both the first and the last of them.
+
+    Each station is given by the numbers of its months with a value: 12·year + month − 1.
+    """
+    first, last = min(own[0] for own in months) // 12, max(own[-1] for own in months) // 12
+    counts = np.array([np.bincount(own // 12 - first, minlength=last - first + 1) for own in months], dtype=np.float64)
+    best = (0.0, int(first), int(last))
+    for start in np.flatnonzero(counts.any(axis=0)):
+        onward = counts[counts[:, start] > 0, start:]
+        totals = onward.cumsum(axis=1)
+        kept = np.sum(totals, axis=0, where=(onward > 0) & (totals >= 12 * min_years))
+        if kept.max() > best[0]:
+            best = (kept.max(), int(first + start), int(first + start + kept.argmax()))
+    return best[1:]

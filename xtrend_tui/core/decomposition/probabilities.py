@@ -1,0 +1,58 @@
+"""The chance of passing a threshold, with intervals by the delta method. They take the chosen terms as given."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.special import expit, ndtri
+
+from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.decomposition.likelihood import Fit
+from xtrend_tui.core.decomposition.terms import SIZE, basis
+
+Tail = Literal["upper", "lower"]
+TAILS: tuple[Tail, Tail] = ("upper", "lower")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: FloatArray
+    lower: FloatArray
+    upper: FloatArray
+
+
+def chance(fit: Fit, p: FloatArray, tail: Tail, threshold: float) -> FloatArray:
+    return fit.family.tails(fit.family.residual(np.array(threshold), p))[tail == "upper"]
+
+
+def probability(fit: Fit, covariance: FloatArray, tail: Tail, threshold: float, level: float) -> Estimate:
+    """A row per year and a column per calendar month. The interval is symmetric in the log of the odds."""
+    value, gradient = chance(fit, fit.p, tail, threshold), _gradient(fit, tail, threshold)
+    inside = np.clip(value, 1e-300, 1 - 1e-16)
+    reach = _reach(gradient, covariance, level) / (inside * (1 - inside))
+    lower, upper = expit(np.log(inside / (1 - inside)) + np.array([-reach, reach]))
+    return Estimate(*(part.reshape(-1, 12) for part in (value, np.minimum(lower, value), np.maximum(upper, value))))
+
+
+def change(fit: Fit, covariance: FloatArray, tail: Tail, threshold: float, level: float) -> Estimate:
+    """From the first year to the last, in percentage points, for each calendar month."""
+    value, gradient = chance(fit, fit.p, tail, threshold), _gradient(fit, tail, threshold)
+    points = 100 * (value[-12:] - value[:12])
+    reach = 100 * _reach(gradient[:, -12:] - gradient[:, :12], covariance, level)
+    return Estimate(points, np.maximum(points - reach, -100), np.minimum(points + reach, 100))
+
+
+def _gradient(fit: Fit, tail: Tail, threshold: float) -> FloatArray:
+    """Of each month's chance by each coefficient, from central differences in the two parameters."""
+    p, slopes = fit.p, []
+    first, _, second = fit.family.information(p)
+    for unit, information in zip(np.eye(2), (first, second), strict=True):
+        step = 1e-4 / np.sqrt(information)
+        above, below = (chance(fit, p + sign * unit[:, None] * step, tail, threshold) for sign in (1, -1))
+        slopes.append((above - below) / (2 * step))
+    return np.array([slopes[place // SIZE] * basis(fit.months)[place % SIZE] for place in fit.used])
+
+
+def _reach(gradient: FloatArray, covariance: FloatArray, level: float) -> FloatArray:
+    variance = np.sum(gradient * (covariance @ gradient), axis=0)
+    return np.asarray(ndtri((1 + level) / 2) * np.sqrt(np.maximum(variance, 0)))
