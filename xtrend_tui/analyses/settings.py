@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from xtrend_tui.charts.model import Axis, Chart, Limits
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
 from xtrend_tui.files.settings import Settings, setting
 
@@ -37,10 +38,25 @@ def level_value(level: float | str, values: FloatArray) -> float:
     return float(np.percentile(values, float(level[:-1]))) if isinstance(level, str) else level
 
 
-def in_order(pair: tuple[float, float]) -> tuple[float, float]:
+def _month(value: object) -> object:
+    text = str(value).strip().casefold()
+    for number, name in enumerate(MONTHS, 1):
+        if text.lstrip("0") == str(number) or (len(text) >= 3 and name.casefold().startswith(text)):
+            return number
+    raise ValueError("give a month, by its name or a number from 1 to 12")
+
+
+Month = Annotated[int, BeforeValidator(_month)]
+Year = Annotated[int, Field(ge=-limits.YEARS, le=limits.YEARS)]
+
+
+def _in_order(pair: tuple[int, int]) -> tuple[int, int]:
     if pair[0] > pair[1]:
         raise ValueError("the first must not be larger than the second")
     return pair
+
+
+Years = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
 
 
 def plot_parts(text: str) -> tuple[str, Limits, Limits, str | None]:
@@ -90,3 +106,4 @@ class CommonSettings(_OutputSettings, ReadingSettings):
 
 class NetworkSettings(CommonSettings, NetworkReadingSettings):
     focus: str | None = setting(None, "Station shown", "The station whose own screens and figures are shown.", "ID")
+    alpha: float = setting(0.9, "Confidence level", "Of the intervals.", "X", gt=0, lt=1)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import cast
 
 import numpy as np
-from scipy.special import chdtri
+from scipy.special import chdtri, fdtrc
 
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
@@ -19,6 +19,8 @@ from xtrend_tui.core.named import Named
 
 SIGNIFICANT = 0.05
 _DRAWS = 20_000
+_BARTLETT = 1.5
+"""A likelihood ratio runs high by about this many times the coefficients per month. Settled by simulation."""
 _SLOW = frozenset(TRENDS + EPISODIC)
 
 
@@ -64,7 +66,13 @@ def _extended(likelihood: Likelihood, terms: Terms, near: Fit, parameter: int, m
 
 
 def _best(likelihood: Likelihood, null: Fit, parameter: int, terms: Sequence[Term]) -> Trial | None:
-    return Search(likelihood).best_addition(null, parameter, terms, below=1) if null.converged else None
+    """The term with the smallest p-value, which is corrected for the length of the series."""
+    trial = Search(likelihood).best_addition(null, parameter, terms, below=1) if null.converged else None
+    if trial is None:
+        return None
+    months, size, added = len(likelihood.x), len(trial.fit.used), len(trial.fit.used) - len(null.used)
+    statistic = trial.statistic * (1 - _BARTLETT * size / months)
+    return Trial(float(fdtrc(added, months - size, statistic / added)), statistic, trial.fit)
 
 
 def _p_value(

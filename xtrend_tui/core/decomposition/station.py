@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -161,6 +161,16 @@ def decompose(
     )
     best = next(result for result in results if abs(result.log_likelihood - highest) < 1e-6)
     return replace(best, comparison=comparison)
+
+
+def decompose_or_refuse(
+    series: tuple[str, int, FloatArray], progress: Progress = silent, **options: Any
+) -> Decomposition | str:
+    """For one of a network's stations, given by its name, first year and values. If it can't be done: the reason."""
+    try:
+        return decompose(series[2], series[1], station=series[0], progress=progress, **options)
+    except InputError as error:
+        return str(error)
 
 
 def unusable(values: FloatArray, min_years: int) -> str:
