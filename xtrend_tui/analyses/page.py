@@ -71,6 +71,10 @@ class View:
     caption: str = ""
 
 
+def tables_of(views: Sequence[View]) -> list[Table]:
+    return [view.content for view in views if isinstance(view.content, Table)]
+
+
 @dataclass(frozen=True)
 class Page:
     facts: Facts

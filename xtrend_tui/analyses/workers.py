@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
 
-from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.errors import InputError, install_hint
 from xtrend_tui.core.progress import Progress, within
 
 Item = TypeVar("Item")
@@ -20,10 +20,6 @@ Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 4
 _WAIT_FOR_WORKERS_SECONDS = 60
-
-
-def install_hint(extra: str) -> str:
-    return f"Install the '{extra}' extra: in your clone of xtrend-tui, run pip install '.[{extra}]'"
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The two exceptions that every layer may raise on purpose."""
+"""The two exceptions that every layer may raise on purpose, and the remedies that they name."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,3 +23,7 @@ class InputError(ValueError):
 
 class Cancelled(Exception):
     """Raise this from a progress callback to stop the work."""
+
+
+def install_hint(extra: str) -> str:
+    return f"Install the '{extra}' extra: in your clone of xtrend-tui, run pip install '.[{extra}]'"

@@ -2,7 +2,7 @@
 
 from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.analysis import Analysis
-from xtrend_tui.analyses.page import Finding, Page, Table, View
+from xtrend_tui.analyses.page import Finding, Page, View, tables_of
 from xtrend_tui.analyses.rate import estimates, events, pages, rate_views, record, series_views, words
 from xtrend_tui.analyses.rate.dat_files import dat_files
 from xtrend_tui.analyses.rate.record import RateRun
@@ -49,8 +49,7 @@ def finding(run: RateRun) -> Finding:
         *events.class_warnings(run),
         *pages.rate_warnings(run, bands=True),
     ]
-    tables = [view.content for view in trials if isinstance(view.content, Table)]
-    return Finding(summary, warnings, _data(run), tables, words.caveats(run))
+    return Finding(summary, warnings, _data(run), tables_of(trials), words.caveats(run))
 
 
 def _data(run: RateRun) -> dict[str, object]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from xtrend_tui.analyses.page import Page
 from xtrend_tui.analyses.run import Run
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.files.reading import cells
 from xtrend_tui.files.reading.records import Reading
 
@@ -73,6 +74,10 @@ def stepping(label: str, setting: str, text: str, down: object, up: object, **mo
     """An entry for a number. None is the end of its range."""
     down_step, up_step = ({} if value is None else {setting: value} for value in (down, up))
     return Decision(label, more.pop("fields", [setting]), text, (down_step, up_step), **more)
+
+
+def month_decision(label: str, setting: str, month: int) -> Decision:
+    return cycling(label, setting, range(1, 13), month, MONTHS[month - 1][:3])
 
 
 def reading_decisions(reading: Reading | None = None) -> list[Decision]:

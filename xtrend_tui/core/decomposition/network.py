@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.decomposition.station import Decomposition
 
 NO_CHANGE = 0.005
 """In percentage points."""
@@ -35,6 +36,12 @@ def change_table(changes: FloatArray) -> ChangeTable:
         largest_fall=np.fmin.reduce(np.where(fell, changes, np.nan), axis=0, initial=np.nan),
         mean=np.sum(changes, axis=0, where=rose | fell) / np.where(moved, moved, np.nan),
     )
+
+
+def trend_of(result: Decomposition, parameter: str) -> tuple[int, float]:
+    """The highest order among the parameter's trends, or 0, and their change together."""
+    trends = [one for one in result.components if one.parameter == parameter and one.change is not None]
+    return max((int(one.term[1:]) for one in trends), default=0), sum(one.change or 0 for one in trends)
 
 
 def common_period(months: Sequence[IntArray], min_years: int) -> tuple[int, int]:

@@ -22,7 +22,10 @@ class Estimate:
 
 
 def chance(fit: Fit, p: FloatArray, tail: Tail, threshold: float) -> FloatArray:
-    return fit.family.tails(fit.family.residual(np.array(threshold), p))[tail == "upper"]
+    """At a censored origin, the lower tail is the chance of that very value: of a rainless month."""
+    family = fit.family
+    at_origin = threshold == family.origin and family.censored(np.array(threshold))
+    return family.tails(family.residual(np.array(threshold + at_origin * family.resolution), p))[tail == "upper"]
 
 
 def probability(fit: Fit, covariance: FloatArray, tail: Tail, threshold: float, level: float) -> Estimate:

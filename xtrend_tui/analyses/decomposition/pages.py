@@ -1,0 +1,125 @@
+"""The page of each of the decomposition's screens."""
+
+import numpy as np
+
+from xtrend_tui.analyses import inputs, networks
+from xtrend_tui.analyses.decomposition import fits, network_views, probability_views, station_views, stations, words
+from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.analyses.page import Facts, Page
+from xtrend_tui.core.calendar import MONTHS
+from xtrend_tui.core.wording import count, listing, percent
+
+
+def is_network(run: DecompositionRun) -> bool:
+    return len(stations.network(run).stations) > 1
+
+
+def has_maps(run: DecompositionRun) -> bool:
+    return networks.can_map(stations.network(run).places)
+
+
+def network_facts(run: DecompositionRun) -> Facts:
+    network = stations.network(run)
+    facts = [("Period", f"{network.period[0]}–{network.period[1]}")]
+    if is_network(run):
+        facts += [
+            ("Stations", f"{len(network.stations):,}"),
+            ("Spanning", f"{sum(one.spans for one in network.stations):,}"),
+        ]
+    return facts + [("Skipped", f"{len(network.skipped):,}")] * bool(network.skipped)
+
+
+def _station_facts(run: DecompositionRun) -> Facts:
+    station = stations.focus(run)
+    return [
+        ("Station", station.place.title),
+        ("Years", f"{station.start_year}–{station.end_year}"),
+        ("Months", f"{station.months:,}"),
+    ]
+
+
+def model_facts(run: DecompositionRun) -> Facts:
+    station, result = fits.focus(run)
+    terms = [
+        (words.spoken(name).capitalize().replace("Standard deviation", "SD"), " ".join(own) or "constant")
+        for name, own in result.terms.items()
+    ]
+    return [
+        ("Station", station.place.title),
+        ("Model", result.model),
+        *terms,
+        ("ln L", f"{result.log_likelihood:.1f}"),
+        *_station_facts(run)[1:],
+    ]
+
+
+def fit_warnings(run: DecompositionRun) -> list[str]:
+    """A warning that several stations share, but for its numbers, is given once."""
+    fitted, alike = fits.fitted(run), dict[str, list[tuple[str, str]]]()
+    for result in fitted.results:
+        for warning in result.warnings:
+            alike.setdefault("".join(filter(str.isalpha, warning))[-30:], []).append((result.station, warning))
+    warnings = [
+        own[0][1]
+        if not is_network(run)
+        else f"At {count(len(own), 'station')} ({listing([id for id, _ in own], 3)}), such as {own[0][0]}: {own[0][1]}"
+        if len(own) > 1
+        else f"{own[0][0]}: {own[0][1]}"
+        for own in alike.values()
+    ]
+    return [*networks.skipped_warnings(fitted.skipped, "station"), *warnings]
+
+
+def data(run: DecompositionRun) -> Page:
+    network = stations.network(run)
+    views = [
+        station_views.series_view(run),
+        *network_views.data_views(run),
+        *inputs.reading_views(inputs.readings(run)[0]),
+    ]
+    warnings = [*run.notes, *networks.skipped_warnings(network.skipped, "station"), *network.warnings]
+    return Page([*network_facts(run), *_station_facts(run)], views, warnings)
+
+
+def model(run: DecompositionRun) -> Page:
+    return Page(model_facts(run), station_views.model_views(run), fits.focus(run)[1].warnings)
+
+
+def network(run: DecompositionRun) -> Page:
+    facts = [*network_facts(run), ("Model", run.settings.model), ("Selection", run.settings.selection)]
+    return Page(facts, network_views.network_views(run), fit_warnings(run))
+
+
+def maps(run: DecompositionRun) -> Page:
+    views = [network_views.change_map(run, run.settings.tail), *network_views.component_maps(run)]
+    return Page(network_facts(run), views, inputs.coordinate_warnings(run, stations.network(run).places))
+
+
+def components(run: DecompositionRun) -> Page:
+    return Page(model_facts(run), station_views.component_views(run))
+
+
+def residuals(run: DecompositionRun) -> Page:
+    station, result = fits.focus(run)
+    tests = zip(("Family p", " calibrated", "Halves p"), vars(result.residual_tests).values(), strict=True)
+    facts = [
+        ("Station", station.place.title),
+        *((name, f"{p:.2g}") for name, p in tests),
+        ("Replaced", count(len(result.extreme_events), "month")),
+    ]
+    return Page([*facts, ("Model", result.model)], station_views.residual_views(run), result.warnings)
+
+
+def probabilities(run: DecompositionRun) -> Page:
+    (station, result), tail, month = fits.focus(run), run.settings.tail, run.settings.month
+    estimate = result.probability(tail, fits.threshold(run, result, tail), run.settings.alpha)
+    facts = [("Station", station.place.title), ("Chance", words.beyond(run, tail, result))]
+    for year in dict.fromkeys(reversed(fits.shown_years(run, result))):
+        value, lower, upper = (part[year - result.start_year, month - 1] for part in vars(estimate).values())
+        text = "no data" if np.isnan(value) else f"{percent(value)} ({100 * lower:.1f}–{100 * upper:.1f})"
+        facts.append((f"{MONTHS[month - 1][:3]} {year}", text))
+    return Page(
+        [*facts, ("Interval", words.level(run))],
+        probability_views.probability_views(run),
+        result.warnings if tail == "lower" else [],
+    )

@@ -1,0 +1,158 @@
+"""The decomposition as a whole: its finding, its files and its methods paragraph."""
+
+from xtrend_tui.analyses import inputs
+from xtrend_tui.analyses.analysis import Analysis
+from xtrend_tui.analyses.decomposition import (
+    fits,
+    network_views,
+    pages,
+    probability_views,
+    station_views,
+    stations,
+    words,
+)
+from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
+from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.analyses.page import Finding, Page, View, tables_of
+from xtrend_tui.core.decomposition.network import change_table
+from xtrend_tui.core.decomposition.probabilities import TAILS
+from xtrend_tui.core.wording import count, listing
+
+
+def _shows_station(run: DecompositionRun) -> bool:
+    """A network's results include one station's own only if it was asked for, and could be fitted."""
+    fitted = fits.fitted(run).stations
+    return (not pages.is_network(run) or run.settings.focus is not None) and stations.focus(run).place.id in {
+        one.place.id for one in fitted
+    }
+
+
+def finding(run: DecompositionRun) -> Finding:
+    network, summary, shown = stations.network(run), [], []
+    if pages.is_network(run):
+        fitted = fits.fitted(run).stations
+        summary += [
+            f"{count(len(fitted), 'station')} decomposed, of which {sum(one.spans for one in fitted):,} span "
+            f"{network.period[0]}–{network.period[1]}. The months with the largest net change:",
+            *dict.fromkeys(words.network_sentence(run, tail) for tail in TAILS),
+            network_views.counts_sentence(run),
+        ]
+        shown += [*(network_views.change_view(run, tail) for tail in TAILS), network_views.counts_view(run)]
+    if _shows_station(run):
+        station, result = fits.focus(run)
+        summary += [
+            f"{station.place.title}, {result.start_year}–{result.end_year}. {words.terms_sentence(result)} {words.claims_sentence(result)}",
+            *(words.largest_change_sentence(run, result, tail) for tail in TAILS),
+            words.trend_sentence(run, result),
+            f"{words.residual_sentence(result)} {words.events_sentence(result)}",
+        ]
+        shown += [station_views.component_views(run)[0], probability_views.changes_view(run)]
+    return Finding(
+        summary, [*network.warnings, *pages.fit_warnings(run)], _data(run), tables_of(shown), words.caveats(run)
+    )
+
+
+def _data(run: DecompositionRun) -> dict[str, object]:
+    fitted, changes = fits.fitted(run), {tail: fits.changes(run, tail) for tail in TAILS}
+    entries = []
+    for row, (station, result) in enumerate(fitted.pairs):
+        same = (
+            "station",
+            "months",
+            "start_year",
+            "end_year",
+            "model",
+            "terms",
+            "log_likelihood",
+            "converged",
+            "claims",
+            "warnings",
+        )
+        lists = ("extreme_events", "components", "waves", "comparison")
+        entries.append(
+            {name: getattr(result, name) for name in same}
+            | {name: [vars(item) for item in getattr(result, name)] for name in lists}
+            | {
+                "name": station.place.name,
+                "residual_tests": vars(result.residual_tests),
+                "thresholds": {tail: fits.threshold(run, result, tail) for tail in TAILS},
+                "change": {tail: own.value[row] for tail, own in changes.items()} if station.spans else None,
+                "change_interval": {tail: [own.lower[row], own.upper[row]] for tail, own in changes.items()}
+                if station.spans
+                else None,
+            }
+        )
+    return {
+        "years": stations.network(run).period,
+        "stations": entries,
+        "skipped": [{"station": id, "reason": reason} for id, reason in fitted.skipped],
+        "network": {tail: vars(change_table(own.value)) for tail, own in changes.items()},
+    }
+
+
+def views(run: DecompositionRun) -> list[View]:
+    found = []
+    if pages.is_network(run):
+        found += network_views.network_views(run)
+    if pages.has_maps(run):
+        found += [*(network_views.change_map(run, tail) for tail in TAILS), *network_views.component_maps(run)]
+    if _shows_station(run):
+        charts = (probability_views.through_years, probability_views.annual_cycle)
+        found += [
+            probability_views.density_view(run),
+            *(chart(run, tail) for chart in charts for tail in TAILS),
+            *probability_views.halves_views(run),
+            probability_views.changes_view(run),
+            station_views.series_view(run),
+            *station_views.model_views(run),
+            *station_views.component_views(run),
+            *station_views.residual_views(run),
+            station_views.months_table(run),
+        ]
+    return [*found, network_views.changes_table(run)]
+
+
+def resolved(run: DecompositionRun) -> dict[str, object]:
+    network = stations.network(run)
+    values = inputs.resolved_reading(inputs.readings(run)) | {"aggregate": network.aggregate}
+    # Given years would skip the stations that an open period fits on their own.
+    return values if network.outside else values | {"years": network.period}
+
+
+def methods(run: DecompositionRun) -> str:
+    settings, network, results = run.settings, stations.network(run), fits.fitted(run).results
+    models = listing(sorted({result.model for result in results}))
+    chosen = ", chosen for each station by likelihood" if settings.model == "best" else ""
+    events = (
+        f"A month was replaced by a random draw (seed {settings.seed}) if the chance that any lies so far out was under {settings.event_risk:g}. "
+        if settings.event_risk
+        else ""
+    )
+    return (
+        f"Monthly values of {count(len(results), 'station')} within {network.period[0]}–{network.period[1]} were described by a distribution whose two "
+        f"parameters change with time (Trömel and Schönwiese 2005; model {models}{chosen}). Harmonics, trends and episodic polynomials were selected "
+        f"by stepwise maximum likelihood (rule {settings.selection}, level {settings.level:g}). {events}Residuals were checked by Kolmogorov–Smirnov "
+        "tests at 90 %. Each claim's p-value is that of its best term, ranked among the best ones of simulated scores. "
+        f"Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, in the last year minus that in the first "
+        f"(Trömel and Schönwiese 2006), with {words.level(run)} intervals by the delta method, conditional on the chosen terms."
+    )
+
+
+ANALYSIS = Analysis(
+    name="decompose",
+    title="Decomposition",
+    settings=DecompositionSettings,
+    finding=finding,
+    views=views,
+    resolved=resolved,
+    methods=methods,
+    sources=[
+        "Trömel, S. and Schönwiese, C.-D. (2005). A generalized method of time series decomposition into significant components.",
+        "Trömel, S. and Schönwiese, C.-D. (2006). Probability change of extreme precipitation observed from 1901 to 2000 in Germany.",
+    ],
+)
+
+
+def summary(run: DecompositionRun) -> Page:
+    facts = pages.network_facts(run) if pages.is_network(run) else pages.model_facts(run)
+    return Page(facts, [ANALYSIS.summary_view(run)])

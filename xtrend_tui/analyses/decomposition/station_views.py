@@ -1,0 +1,239 @@
+"""One station's data, model, components and residuals, as charts and tables."""
+
+import numpy as np
+
+from xtrend_tui.analyses.decomposition import fits, stations, words
+from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.analyses.page import Table, View
+from xtrend_tui.charts.model import SERIES, Axis, Chart, Layer, Line, Points, Rule
+from xtrend_tui.core import calendar
+from xtrend_tui.core.decomposition.claims import made_claims
+from xtrend_tui.core.decomposition.components import annual_means, curves, least_squares_line
+from xtrend_tui.core.decomposition.families import Weibull
+from xtrend_tui.core.wording import count, number
+
+YEARS = Axis("Year", whole=True)
+MONTH_AXIS = Axis("Month", ticks=[(place, name[:3]) for place, name in enumerate(calendar.MONTHS, 1)])
+MONTH_NUMBERS = np.arange(1.0, 13)
+
+
+def series_view(run: DecompositionRun) -> View:
+    station = stations.focus(run)
+    years = station.time[6::12]
+    layers = [
+        Line(station.time, station.values, label="months", colour="grey"),
+        Line(years, annual_means(station.values), label="annual mean"),
+    ]
+    missing = count(len(station.values) - station.months, "month is", "months are")
+    caption = f"{station.place.title}, {station.start_year}–{station.end_year}: {missing} missing. Look for jumps."
+    chart = Chart(f"{station.place.title}: monthly values", YEARS, Axis(stations.value_label(run)), layers)
+    return View("series", "Series", chart, caption)
+
+
+def _parameter_axis(run: DecompositionRun, name: str) -> Axis:
+    unit = stations.unit(run) if name != "shape" else ""
+    return Axis(words.spoken(name).capitalize() + (f" [{unit}]" if unit else ""))
+
+
+def model_views(run: DecompositionRun) -> list[View]:
+    station, result = fits.focus(run)
+    title, values, time, years = station.place.title, Axis(stations.value_label(run)), station.time, station.time[6::12]
+    p, mean = result.fit.p, result.fit.family.mean(result.fit.p)
+    trend = [
+        Points(years, annual_means(station.values), label="annual means", colour="grey"),
+        Line(
+            years, annual_means(least_squares_line(station.values)), dashed=True, label="least squares", colour="orange"
+        ),
+        Line(years, annual_means(mean), label="model"),
+    ]
+    monthly = [Points(time, station.values, "dot", label="months", colour="grey"), Line(time, mean, label="model mean")]
+    parameters = [
+        View(
+            f"parameter-{name.replace('_', '-')}",
+            words.spoken(name).capitalize().replace("Mean", "Parameter 1").replace("Standard deviation", "SD"),
+            Chart(
+                f"{title}: the {words.spoken(name)}",
+                YEARS,
+                _parameter_axis(run, name),
+                [Line(time, own, label="monthly", colour="grey"), Line(years, annual_means(own), label="annual mean")],
+            ),
+            words.terms_sentence(result),
+        )
+        for name, own in zip(result.terms, p, strict=True)
+    ]
+    return [
+        View(
+            "trend",
+            "Trend",
+            Chart(f"{title}: trend of the mean", YEARS, values, trend),
+            words.trend_sentence(run, result),
+        ),
+        _claims_view(run),
+        _comparison_view(run),
+        *parameters,
+        View("mean", "Mean", Chart(f"{title}: the mean", YEARS, values, monthly), words.terms_sentence(result)),
+    ]
+
+
+def _claims_view(run: DecompositionRun) -> View:
+    station, result = fits.focus(run)
+    made = made_claims(result.fit)
+    rows = [
+        (words.spoken(name).split(" ", 1)[1], "yes" if name in made else "no", p) for name, p in result.claims.items()
+    ]
+    note = "p allows for the search among terms."
+    table = Table.of_rows(
+        f"{station.place.title}: claims", ["claim", "picked", "p"], rows, note=note, formats={"p": "{:.2g}".format}
+    )
+    return View("claims", "Claims", table, words.claims_sentence(result))
+
+
+def _comparison_view(run: DecompositionRun) -> View:
+    compared = fits.comparison(run)
+    rows = [(one.model, one.log_likelihood, one.aic, one.bic, one.coefficients, one.reason) for one in compared]
+    names = ["model", "ln L", "AIC", "BIC", "coefficients", "left out because"]
+    formats = dict.fromkeys(names[1:4], "{:.1f}".format)
+    table = Table.of_rows(f"{stations.focus(run).place.title}: models compared", names, rows, formats=formats)
+    usable = [one for one in compared if not one.reason]
+    likeliest, leanest = (
+        max(usable, key=lambda one: round(one.log_likelihood, 4)),
+        min(usable, key=lambda one: round(one.bic, 4)),
+    )
+    caption = (
+        f"On the unreplaced data, {likeliest.model} has the highest likelihood and {leanest.model} the lowest BIC."
+    )
+    return View("models", "Compare", table, caption)
+
+
+def _day_text(day: float) -> str:
+    month, date = calendar.iso_date(day % 365).split("-")[1:]
+    return f"{int(date)} {calendar.MONTHS[int(month) - 1][:3]}"
+
+
+def component_views(run: DecompositionRun) -> list[View]:
+    station, result = fits.focus(run)
+    title = station.place.title
+    rows = [
+        (
+            words.spoken(one.parameter).replace("standard deviation", "SD"),
+            one.term,
+            one.coefficients[0] if one.term == "constant" else one.change if one.amplitude is None else one.amplitude,
+            one.phase,
+            "" if one.peak is None else _day_text(one.peak),
+            " ".join(number(value, 6) for value in one.coefficients),
+        )
+        for one in result.components
+    ]
+    terms = Table.of_rows(
+        f"{title}: terms",
+        ["in", "term", "size", "phase", "peak", "coefficients, with t/N for t"],
+        rows,
+        note="Size: a wave's signed amplitude, a trend's change. Phase: days after 15 December.",
+        formats={"phase": "{:.1f}".format},
+    )
+    waves = Table.of_rows(
+        f"{title}: waves, from the first month to the last",
+        ["in", "j", "first", "last", "phase shift"],
+        [(words.spoken(wave.parameter), *list(vars(wave).values())[1:]) for wave in result.waves],
+        note="The amplitude in the first and the last month, and the days by which the wave moved.",
+        formats={"phase shift": "{:+.1f}".format},
+    )
+    legend = "Sj,k is j waves a year, times t^k. Ti is a trend t^i, and Vl an episodic polynomial."
+    views = [View("terms", "Terms", terms, f"{words.claims_sentence(result)} {legend}")]
+    for parameter, name in enumerate(result.terms):
+        layers: list[Layer] = [
+            Line(station.time, curve, label=kind, colour=colour)
+            for (kind, curve), colour in zip(curves(result.fit, parameter).items(), ("grey", *SERIES), strict=False)
+        ]
+        chart = Chart(f"{title}: components of the {words.spoken(name)}", YEARS, _parameter_axis(run, name), layers)
+        caption = f"With its constant, these add up to the {words.spoken(name)}. Zoom in to see the cycle."
+        views += [
+            View(
+                f"components-{name.replace('_', '-')}",
+                f"In {words.spoken(name).replace('standard deviation', 'SD')}",
+                chart,
+                caption,
+            )
+        ] * bool(layers)
+    first, ends = (
+        next(iter(result.terms)),
+        {result.start_year: result.fit.p[0, :12], result.end_year: result.fit.p[0, -12:]},
+    )
+    lines = [
+        Line(MONTH_NUMBERS, own, label=str(year), colour=colour)
+        for (year, own), colour in zip(ends.items(), ("orange", "blue"), strict=True)
+    ]
+    cycle = Chart(f"{title}: annual cycle of the {words.spoken(first)}", MONTH_AXIS, _parameter_axis(run, first), lines)
+    views.append(View("cycle", "Cycle", cycle, f"The {words.spoken(first)} through the first and the last year."))
+    return views + [
+        View("waves", "Waves", waves, "Each wave number j, with its fixed and changing terms summed.")
+    ] * bool(len(waves))
+
+
+def residual_views(run: DecompositionRun) -> list[View]:
+    station, result = fits.focus(run)
+    title, family, sentence = station.place.title, result.fit.family, words.residual_sentence(result)
+    ordered = np.sort(result.residuals[~np.isnan(result.residuals)])
+    n, axis = len(ordered), Axis("Standardized residual")
+
+    counts, edges = np.histogram(ordered, int(np.clip(np.sqrt(n), 8, 30)))
+    middles, expected = (edges[1:] + edges[:-1]) / 2, n * np.diff(family.tails(edges)[0])
+    name = "exponential" if isinstance(family, Weibull) else result.model.split("-")[0].capitalize()
+    bars = [
+        Line(middles, expected, label=f"standard {name}", colour="orange"),
+        Points(middles[counts > 0], 1.0 * counts[counts > 0], label="residuals"),
+    ]
+    histogram = Chart(f"{title}: residuals", axis, Axis("Months", (0.3, None), log=True), bars)
+
+    quantiles = family.quantile((np.arange(n) + 0.5) / n)
+    pairs = [
+        Line(quantiles[[0, -1]], quantiles[[0, -1]], dashed=True, label="1:1", colour="orange"),
+        Points(quantiles, ordered, "dot", label="residuals"),
+    ]
+    over_time: list[Layer] = [
+        Points(station.time, result.residuals, "dot"),
+        Rule(
+            [float(np.median(station.time[~np.isnan(station.values)]))],
+            vertical=True,
+            label="the two halves",
+            colour="orange",
+        ),
+    ]
+    rows = [(event.date, event.value, event.tail, event.p, event.replacement) for event in result.extreme_events]
+    note = "p is the chance that any month lies so far out. Your data are unchanged."
+    events = Table.of_rows(
+        f"{title}: extreme events",
+        ["month", "value", "tail", "p", "replaced by"],
+        rows,
+        note=note,
+        formats={"p": "{:.2g}".format},
+    )
+    return [
+        View("residual-histogram", "Histogram", histogram, sentence),
+        View(
+            "residual-qq", "Q–Q", Chart(f"{title}: Q–Q plot", Axis(f"Standard {name} quantile"), axis, pairs), sentence
+        ),
+        View(
+            "residuals",
+            "Over time",
+            Chart(f"{title}: residuals over time", YEARS, axis, over_time),
+            words.events_sentence(result),
+        ),
+        *[View("extreme-events", "Extreme events", events, words.events_sentence(result))] * bool(rows),
+    ]
+
+
+def months_table(run: DecompositionRun) -> View:
+    station, result = fits.focus(run)
+    place, p = np.arange(len(station.values)), result.fit.p
+    columns = {"year": station.start_year + place // 12, "month": place % 12 + 1, "value": station.values}
+    columns |= {
+        **dict(zip(result.terms, p, strict=True)),
+        "mean": result.fit.family.mean(p),
+        "residual": result.residuals,
+    }
+    for tail in ("upper", "lower"):
+        estimate = result.probability(tail, fits.threshold(run, result, tail), run.settings.alpha)
+        parts = zip(("", "_from", "_to"), vars(estimate).values(), strict=True)
+        columns |= {f"p_{words.SIDE[tail]}{suffix}": part.ravel() for suffix, part in parts}
+    return View("months", "", Table(f"{station.place.title}: every month", columns, is_data=True))

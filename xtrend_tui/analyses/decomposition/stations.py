@@ -1,0 +1,172 @@
+"""From records to monthly series on one period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xtrend_tui.analyses import inputs, networks
+from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
+from xtrend_tui.analyses.networks import Skipped
+from xtrend_tui.analyses.run import Run, step
+from xtrend_tui.core import calendar, limits
+from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.decomposition import monthly
+from xtrend_tui.core.decomposition.network import common_period
+from xtrend_tui.core.decomposition.station import unusable
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.progress import tracked
+from xtrend_tui.core.wording import count, listing
+from xtrend_tui.files.reading.records import Place, Record
+
+DecompositionRun = Run[DecompositionSettings]
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """`values` run from January of `start_year` to a December. It `spans` the period if it has its two end years."""
+
+    place: Place
+    start_year: int
+    values: FloatArray
+    spans: bool
+
+    @property
+    def end_year(self) -> int:
+        return self.start_year + len(self.values) // 12 - 1
+
+    @property
+    def months(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
+    @property
+    def time(self) -> FloatArray:
+        """The middle of each month."""
+        return self.start_year + (np.arange(len(self.values)) + 0.5) / 12
+
+
+@dataclass(frozen=True)
+class Network:
+    """`outside` counts the stations that are fitted on their own years, since too few lie in the period."""
+
+    stations: list[Station]
+    period: tuple[int, int]
+    skipped: Skipped
+    outside: int
+    aggregate: monthly.Aggregate | None
+    warnings: list[str]
+
+    @property
+    def places(self) -> list[Place]:
+        return [station.place for station in self.stations]
+
+
+@dataclass(frozen=True)
+class _Months:
+    place: Place
+    numbers: IntArray
+    values: FloatArray
+    aggregate: monthly.Aggregate | None = None
+    incomplete: int = 0
+
+    def within(self, years: tuple[int, int] | None = None) -> tuple[int, FloatArray]:
+        """The first year with a value, and all months from its January on."""
+        own = self.numbers // 12
+        own = own[(own >= years[0]) & (own <= years[1])] if years else own
+        if not own.size:
+            return 0, np.empty(0)
+        return int(own[0]), monthly.on_calendar(self.numbers, self.values, (own[0], own[-1]))
+
+
+@step
+def network(run: DecompositionRun) -> Network:
+    found, skipped = _monthly(run)
+    given, fewest = run.settings.years, run.settings.min_years
+    if not found:
+        raise networks.nothing_left(run, skipped, "station")
+    period = given or common_period([own.numbers for own in found], fewest)
+    stations, outside = [], 0
+    for own in found:
+        start, values = own.within(period)
+        reason = unusable(values, fewest)
+        if reason and given:
+            skipped.append((own.place.id, f"Within {period[0]}–{period[1]} (--years): {reason}"))
+            continue
+        if reason:
+            (start, values), outside = own.within(), outside + 1
+        stations.append(Station(own.place, start, values, (start, start + len(values) // 12 - 1) == period))
+    if not stations:
+        raise networks.nothing_left(run, skipped, "station")
+
+    aggregates = {own.aggregate for own in found if own.aggregate}
+    warnings = [*inputs.reading_warnings(inputs.readings(run)), *_period_warnings(stations, period, bool(given))]
+    if aggregates:
+        done = listing(sorted({"sum": "summed", "mean": "averaged"}[how] for how in aggregates))
+        incomplete = count(sum(own.incomplete for own in found), "incomplete month")
+        warnings.insert(0, f"Daily values were {done} to months (--aggregate), leaving out {incomplete}.")
+    warnings += inputs.coordinate_warnings(run, [station.place for station in stations])
+    return Network(stations, period, skipped, outside, next(iter(aggregates), None), warnings)
+
+
+def _period_warnings(stations: list[Station], period: tuple[int, int], is_given: bool) -> list[str]:
+    years, short = f"{period[0]}–{period[1]}", [station.place.id for station in stations if not station.spans]
+    warnings = []
+    if not is_given and len(stations) > 1:
+        warnings.append(f"The period {years} was chosen, as it keeps the most station-years. --years sets another.")
+    if short:
+        warnings.append(
+            f"No change is given for {count(len(short), 'station')} not spanning {years}: {listing(short, 3)}."
+        )
+    return warnings
+
+
+def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]]]:
+    records, kinds = inputs.network_records(run), {reading.axis.kind for reading in inputs.readings(run)}
+    if "age" in kinds:
+        raise InputError(
+            "The times are ages, but this analysis needs calendar months. Check --time and --axis.", "axis"
+        )
+    if "row" in kinds and run.settings.start_year is None:
+        raise InputError("No column of times was found. Name one with --time, or give --start-year.", "start_year")
+    values = np.concatenate([record.values for record in records])
+    how = run.settings.aggregate or (monthly.usual_aggregate(values) if values.size else "sum")
+    found, skipped = [], []
+    for record in tracked(records, "Forming months", run.progress):
+        try:
+            own = _months_of(record, kinds, how, run.settings.start_year or 0)
+            if reason := unusable(own.within()[1], run.settings.min_years):
+                raise InputError(reason)
+            found.append(own)
+        except InputError as error:
+            skipped.append((record.place.id, str(error)))
+    return found, skipped
+
+
+def _months_of(record: Record, kinds: set[str], how: monthly.Aggregate, start_year: int) -> _Months:
+    if "row" in kinds:
+        return _Months(record.place, 12 * start_year + record.time.astype(np.int64) - 1, record.values)
+    if record.time.size and np.abs(record.time).max() > limits.YEARS / 2:
+        raise InputError("Its times are no calendar years. Check --time and --dates.")
+    days = calendar.to_days(record.time)
+    if monthly.is_daily(days):
+        numbers, values, incomplete = monthly.aggregated(days, record.values, how)
+        return _Months(record.place, numbers, values, how, incomplete)
+    # A decimal year such as 1901.083 is February, though it falls a few hours short of it.
+    numbers = np.floor(12 * record.time + 0.1).astype(np.int64) if "number" in kinds else calendar.month_numbers(days)
+    monthly.check_monthly(numbers)
+    return _Months(record.place, numbers, record.values)
+
+
+def focus(run: DecompositionRun) -> Station:
+    """By default the fullest of those that span the period."""
+    found = network(run)
+    usual = max(found.stations, key=lambda station: (station.spans, station.months))
+    wanted = networks.focus_id(run, found.places, usual.place.id)
+    return next(station for station in found.stations if station.place.id == wanted)
+
+
+def value_label(run: DecompositionRun) -> str:
+    return inputs.readings(run)[0].value_label
+
+
+def unit(run: DecompositionRun) -> str:
+    return inputs.readings(run)[0].unit

@@ -1,0 +1,202 @@
+"""All records together: the data, the fits, the pooled plots and the events."""
+
+import numpy as np
+
+from xtrend_tui.analyses import networks
+from xtrend_tui.analyses.outliers import fits, records, words
+from xtrend_tui.analyses.outliers.records import OutlierRun
+from xtrend_tui.analyses.page import Table, View
+from xtrend_tui.charts.maps import map_chart
+from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Band, Chart, Colour, Layer, Line, Points
+from xtrend_tui.core import gumbel
+from xtrend_tui.core.outliers.network import OutlierTest, period_key
+from xtrend_tui.core.wording import count, number
+
+_HIGHEST_DRAWN = 25.0
+
+
+def colour_of(found: list[OutlierTest], test: OutlierTest) -> Colour:
+    return SERIES[found.index(test)]
+
+
+def data_views(run: OutlierRun) -> list[View]:
+    found = records.blocks(run)
+    rows = [
+        (
+            place.id,
+            place.name,
+            len(own.values),
+            *(own.years[[0, -1]].tolist() if own.years.size else (None, None)),
+            len(own.dropped),
+        )
+        for place, own in zip(found.places, found.maxima, strict=True)
+    ]
+    table = Table.of_rows("Records", ["record", "name", "maxima", "from", "to", "dropped"], rows, opens="focus")
+    listed = View(
+        "blocks", "Records", networks.without_blanks(table), "Dropped counts the blocks with too many values missing."
+    )
+    return [*[listed] * (len(rows) > 1), *networks.stations_map(found.places, found.places[records.focus(run)])]
+
+
+def skipped_views(found: list[OutlierTest]) -> list[View]:
+    rows = [(record, which, reason) for record, reason, which in words.skipped(found)]
+    table = Table.of_rows("Skipped records", ["record", "fits", "reason"], rows)
+    return [View("skipped", "Skipped", table, "These records have no result. The others go on.")] if rows else []
+
+
+def parameters_view(test: OutlierTest) -> View:
+    names = {"record": "record", "n": "n", "location": "location", "scale": "scale"}
+    names |= {"ξ": "shape"} if test.fit != "gumbel" else {}
+    names |= {"k": "exponent"} if test.power else {}
+    names |= {"ln L": "log_likelihood", "ΔX": "delta_x", "note": "note"}
+    columns = {heading: [getattr(own, field) for own in test.records] for heading, field in names.items()}
+    formats = {"ξ": "{:+.3f}".format, "ΔX": "{:.2f}".format, "k": "{:.2f}".format}
+    table = Table(f"{words.name(test)}: parameters", columns, "Of y^k, not of y." * bool(test.power), formats, "focus")
+    caption = f"{words.name(test)} was fitted to {count(len(test.records), 'record')}. {words.SHAPE_SIGN * (test.fit != 'gumbel')}"
+    return View("parameters", "Parameters", table, caption.strip())
+
+
+def shape_views(found: list[OutlierTest]) -> list[View]:
+    layers: list[Layer] = []
+    for test in found:
+        if test.fit != "gumbel" and len(test.records) > 1:
+            shapes = np.sort(test.fits.shape)
+            share = 100 * (np.arange(len(shapes)) + 0.5) / len(shapes)
+            layers.append(Line(share, shapes, label=words.name(test), colour=colour_of(found, test)))
+    chart = Chart("The records' shapes, sorted", Axis("Share of the records [%]"), Axis("Shape ξ"), layers)
+    caption = "Shapes scatter by about 0.8/√n through chance alone. If they centre on 0, Gumbel may do; else try a shared one."
+    return [View("shapes", "Shapes", chart, caption)] if layers else []
+
+
+def verdicts_view(found: list[OutlierTest]) -> View:
+    rows = [
+        (
+            fits.key(test),
+            test.verdict,
+            test.p,
+            test.events,
+            test.t_max,
+            len(test.records),
+            float(np.mean([own.delta_x for own in test.records] or [np.nan])),
+        )
+        for test in found
+    ]
+    names = ["fit", "verdict", "p", "events", "T_max", "records", "mean ΔX"]
+    note = "T_max is the sum of the events' record lengths, in years."
+    table = Table.of_rows(
+        "Verdicts", names, rows, note=note, formats={"p": "{:.2g}".format, "mean ΔX": "{:.3f}".format}
+    )
+    return View("verdicts", "Verdicts", table, words.advice(found))
+
+
+def pooled_view(run: OutlierRun, *, events: bool) -> View:
+    found, shown = fits.tests(run), fits.shown(run)
+    envelope, layers, reach = shown.event_envelope if events else shown.envelope, list[Layer](), [0.0, 1.0]
+    for test in sorted(found, key=lambda test: test is shown):
+        delta_x = np.sort([own.delta_x for own in test.records if own.kept or not events])
+        position, look = gumbel.plotting_positions(len(delta_x)), found.index(test)
+        layers.append(
+            Points(
+                position,
+                np.minimum(delta_x, _HIGHEST_DRAWN),
+                MARKERS[look],
+                label=words.name(test),
+                colour=SERIES[look],
+            )
+        )
+        reach += [*position[:1], *position[-1:]]
+    ends = np.array([min(reach) - 0.2, max(reach) + 0.2])
+    backdrop: list[Layer] = [Line(ends, ends, dashed=True, label="1:1", colour="grey")]
+    if envelope:
+        edges = (np.minimum(edge, _HIGHEST_DRAWN) for edge in (envelope.lower, envelope.upper))
+        backdrop.insert(0, Band(envelope.position, *edges, label="95 % envelope", colour=colour_of(found, shown)))
+    length = np.mean([own.n for own in shown.records])
+    top = Axis("Return period [yr]", ticks=[(np.log(10.0**power / length), f"{10**power:,}") for power in range(1, 8)])
+    title = "One outlier per event" if events else "Every record's outlier"
+    chart = Chart(
+        title, Axis("Gumbel variate of the rank", (ends[0], ends[1])), Axis("ΔX"), [*backdrop, *layers], top=top
+    )
+    capped = any(own.delta_x > _HIGHEST_DRAWN for test in found for own in test.records)
+    caption = words.verdict_sentence(shown) + " The envelope is this fit's." * bool(envelope and len(found) > 1)
+    caption += f" A ΔX above {_HIGHEST_DRAWN:g} is drawn at {_HIGHEST_DRAWN:g}." * capped
+    return View(
+        "gumbel-plot" if events else "gumbel-plot-all-records", "Events" if events else "All records", chart, caption
+    )
+
+
+def test_views(run: OutlierRun) -> list[View]:
+    merged = fits.shown(run).events < len(fits.shown(run).records)
+    return [pooled_view(run, events=True), *[pooled_view(run, events=False)] * merged, verdicts_view(fits.tests(run))]
+
+
+def event_views(run: OutlierRun) -> list[View]:
+    test, found = fits.shown(run), records.blocks(run)
+    kept = sorted((own for own in test.records if own.kept), key=lambda own: -own.delta_x)
+    rows = [(own.record, own.date or "", own.maximum, own.delta_x, own.return_period, own.absorbed) for own in kept]
+    table = Table.of_rows(
+        f"{words.name(test)}: the events",
+        ["record", "date", "value", "ΔX", "years", "absorbed"],
+        rows,
+        note="Years: the return period by this fit. Absorbed: other records with the same event.",
+        formats={"ΔX": "{:.2f}".format, "years": words.years},
+        opens="focus",
+    )
+    views = [View("events", "Table", networks.without_blanks(table), words.top_event_sentence(run, test))]
+    places = {place.id: place for place in found.places}
+    if networks.can_map(found.places):
+        where, delta_x = networks.lon_lat([places[own.record] for own in kept]), np.array([own.delta_x for own in kept])
+        largest = np.abs(np.minimum(delta_x, _HIGHEST_DRAWN)).max()
+        sizes = np.minimum(np.abs(delta_x) / max(largest, 2), 1)
+        layers = [
+            Points(
+                *networks.lon_lat([places[own.record] for own in test.records if not own.kept]).T,
+                "dot",
+                label="absorbed",
+                colour="grey",
+            ),
+            networks.marks(where, delta_x < 0, sizes, marker="down", label="ΔX < 0", colour="orange"),
+            networks.marks(where, delta_x >= 0, sizes, label=f"ΔX up to {number(delta_x.max(), 2)}"),
+        ]
+        chart = map_chart(f"{words.name(test)}: the events", layers, found.network.lon_lat)
+        views.append(
+            View(
+                "events-map",
+                "Map",
+                chart,
+                "Each event at its record; the size shows ΔX. Large ones that cluster point to a local cause.",
+            )
+        )
+    return views
+
+
+def data_tables(run: OutlierRun) -> list[View]:
+    found, network = fits.tests(run), records.blocks(run).network
+    fields = [name for name in vars(fits.shown(run).records[0]) if name != "return_levels"]
+    parameters = [(fits.key(test), *(getattr(own, name) for name in fields)) for test in found for own in test.records]
+    levels = [
+        (
+            fits.key(test),
+            test.verdict,
+            own.record,
+            period,
+            own.return_levels[period_key(period)],
+            *ends[:, row, place].tolist(),
+        )
+        for test in found
+        for ends in [fits.intervals(run, test)]
+        for row, own in enumerate(test.records)
+        for place, period in enumerate(test.options.periods)
+    ]
+    rows, columns = np.nonzero(~np.isnan(network.maxima))
+    maxima = {
+        "record": [network.names[row] for row in rows],
+        "year": network.years[rows, columns].astype(np.int64),
+        "date": ["" if np.isnan(day) else network.date_text(day) for day in network.days[rows, columns]],
+        "value": network.maxima[rows, columns],
+    }
+    names = ["fit", "verdict", "record", "period", "level", "from", "to"]
+    return [
+        View("fits", "", Table.of_rows("Every fit", ["fit", *fields], parameters, is_data=True)),
+        View("return-levels", "", Table.of_rows("Every return level", names, levels, is_data=True)),
+        View("maxima", "", Table("Every maximum", maxima, is_data=True)),
+    ]

@@ -1,0 +1,79 @@
+"""The settings of the outlier test, in the order of its screens."""
+
+from contextlib import suppress
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from xtrend_tui.analyses.settings import Month, NetworkSettings, Years
+from xtrend_tui.core import limits
+from xtrend_tui.core.outliers.fitting import FitName, Method
+from xtrend_tui.core.outliers.network import PERIODS
+from xtrend_tui.files.settings import setting
+
+
+def _power(value: object) -> object:
+    text = str(value).strip().lower()
+    if value is None or text in ("none", "weibull"):
+        return "weibull" if text == "weibull" else None
+    with suppress(ValueError):
+        if 0 < float(text) <= 20:
+            return float(text)
+    raise ValueError("give 'weibull', 'none', or a number above 0 and at most 20")
+
+
+def _region(edges: tuple[float, ...]) -> tuple[float, ...]:
+    if edges and (len(edges) != 4 or edges[2] > edges[3]):
+        raise ValueError("give four numbers: west, east, south and north")
+    return edges
+
+
+class OutlierSettings(NetworkSettings):
+    variable: tuple[str, ...] = setting(
+        (), "NetCDF variable", "Its name, or those of the wind's two components.", "NAME[,NAME]", "list", max_length=2
+    )
+    select: tuple[str, ...] = setting(
+        (), "NetCDF level", "One place along a further dimension: level=850.", "DIM=VALUE", "repeated"
+    )
+    region: Annotated[tuple[float, ...], AfterValidator(_region)] = setting(
+        (), "Region", "Keep the records within these degrees.", "W,E,S,N", "list"
+    )
+    years: Years | None = setting(None, "Years", "Keep these blocks alone.", "FIRST LAST", "pair")
+    year_start: Month = setting(
+        1,
+        "Blocks start in",
+        "October for water years, July for winters. A block is named after its last year.",
+        "MONTH",
+    )
+    complete: float = setting(
+        0.8, "Complete from", "A block needs this share of its record's usual number of values.", "X", ge=0, le=1
+    )
+    min_years: int = setting(15, "Fewest maxima", "A record with fewer is skipped.", "N", ge=3)
+
+    fit: tuple[FitName, ...] = setting(
+        ("gumbel", "gev"), "Fits", "The distributions to compare.", shape="repeated", min_length=1
+    )
+    method: Method = setting("ml", "Method", "Maximum likelihood, or L-moments.")
+    power: Annotated[float | str | None, BeforeValidator(_power)] = setting(
+        None, "Power", "Also fit y^k: with each record's Weibull shape, for wind, or with a fixed k.", "weibull|K"
+    )
+    detrend: bool = setting(False, "Detrend", "Remove each record's linear trend. Levels then hold for its last year.")
+
+    days_apart: float = setting(
+        3.0, "Days apart", "Outliers further apart than this are different events.", "DAYS", ge=0
+    )
+    distance: float | None = setting(
+        None, "Distance", "Records further apart than this never share an event.", "KM", ge=0
+    )
+    nsim: int = setting(
+        999, "Simulations", "Networks behind the p-value. 0 gives no test.", "N", ge=0, le=limits.NSIM_NETWORKS
+    )
+    periods: tuple[Annotated[float, Field(gt=1, le=1e9)], ...] = setting(
+        PERIODS, "Return periods", "In years.", "T,…", "list", min_length=1, max_length=30
+    )
+    show: str | None = setting(
+        None,
+        "Fit shown",
+        "Whose envelope and events are drawn, such as gev or gumbel^k. The advised one by default.",
+        "FIT",
+    )

@@ -1,0 +1,133 @@
+"""The outlier test's results as sentences."""
+
+import math
+
+from xtrend_tui.analyses import networks
+from xtrend_tui.analyses.outliers import fits, records
+from xtrend_tui.analyses.outliers.records import OutlierRun
+from xtrend_tui.core.outliers.network import OutlierTest, period_key
+from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS, RISK
+from xtrend_tui.core.wording import count, listing, number, p_value
+
+SHAPE_SIGN = (
+    "A shape ξ > 0 is a heavy tail, as in Coles (2001). SciPy and van den Brink and Können use the opposite sign."
+)
+_NAMES = {"gumbel": "Gumbel", "gev": "GEV", "gev-shared": "Shared-shape GEV"}
+_MEANINGS = {
+    "overestimates": "makes high extremes too likely: the outliers lie below the simulated ones",
+    "underestimates": "makes high extremes too rare: the outliers lie above the simulated ones throughout",
+    "second-population": "holds for most records, but the largest outliers are far too large, as if they had another cause",
+}
+
+
+def name(test: OutlierTest) -> str:
+    power = "" if not test.power else " on y^k" if test.power == "weibull" else f" on y^{test.power:g}"
+    return _NAMES[test.fit] + power
+
+
+def years(period: float) -> str:
+    """A return period, which is never known to more than two digits."""
+    return "∞" if math.isinf(period) else f"{float(f'{period:.2g}'):,.0f}" if period < 1e7 else f"{period:.0e}"
+
+
+def verdict_sentence(test: OutlierTest) -> str:
+    if not test.records:
+        return f"{name(test)} could not be fitted to any record."
+    if test.verdict == "undecided":
+        why = f"it has {count(test.events, 'event')}, and the test needs {FEWEST_EVENTS}"
+        return f"{name(test)} is undecided: {why if test.events < FEWEST_EVENTS else 'nothing was simulated (--nsim)'}."
+    p = p_value(test.p) if test.p > 1.5 / (test.options.nsim + 1) else f"p ≤ {test.p:.1g}"
+    if test.verdict == "fits":
+        return f"{name(test)} fits ({p}): {count(test.events, 'event')} test it out to about {years(test.t_max)} years."
+    if test.verdict == "overfitted":
+        also = f" Even so, the data depart from it ({p})." if test.p < RISK else ""
+        return (
+            f"{name(test)} is overfitted: each shape bends to its record's outlier, so it can't be extrapolated.{also}"
+        )
+    return f"{name(test)} {_MEANINGS[test.verdict]} ({p})."
+
+
+def advice(found: list[OutlierTest]) -> str:
+    if best := fits.advised(found):
+        return f"Extrapolate with {name(best)}, but not beyond about {years(best.t_max)} years."
+    if all(test.verdict == "undecided" for test in found):
+        return "The test can't say which fit to extrapolate with. Levels beyond the record rest on the family alone."
+    untried = ["--fit gev-shared"] * all(test.fit != "gev-shared" for test in found)
+    untried += ["--power (weibull for wind)"] * (not any(test.power for test in found))
+    none = {1: "This fit will not", 2: "Neither fit will"}.get(len(found), "None of these fits will")
+    return f"{none} do for extrapolating far beyond the records." + f" Try {' or '.join(untried)}." * bool(untried)
+
+
+def amount(run: OutlierRun, value: float) -> str:
+    return f"{number(value)} {records.unit(run)}".strip()
+
+
+def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
+    top = max(test.records, key=lambda own: own.delta_x)
+    when = f" on {top.date}" if top.date else ""
+    rarity = (
+        "calls impossible" if math.isinf(top.delta_x) else f"expects once in about {years(top.return_period)} years"
+    )
+    return f"The top outlier is {amount(run, top.maximum)} at {top.record}{when}, which {name(test)} {rarity} (ΔX = {number(top.delta_x, 3)})."
+
+
+def level_sentence(run: OutlierRun, test: OutlierTest, record: str) -> str:
+    place = fits.place_in(test, record)
+    if place is None:
+        return f"{name(test)} has no result for {record}. " + next(
+            one.reason for one in test.skipped if one.record == record
+        )
+    period = min(test.options.periods, key=lambda own: abs(math.log(own / 100)))
+    lower, upper = test.intervals([period], run.settings.alpha, slice(place, place + 1)).ravel()
+    own = test.records[place]
+    return (
+        f"{name(test)} puts the {period:,g}-year level of {record} at {amount(run, own.return_levels[period_key(period)])} "
+        f"({100 * run.settings.alpha:g} % interval {number(lower)} to {number(upper)}). Its verdict: {test.verdict}. {own.note}"
+    ).strip()
+
+
+def skipped(found: list[OutlierTest]) -> list[tuple[str, str, str]]:
+    """Each a record, the reason, and the fits that skip it, or "all"."""
+    by: dict[tuple[str, str], list[str]] = {}
+    for test in found:
+        for one in test.skipped:
+            by.setdefault((one.record, one.reason), []).append(fits.key(test))
+    return [(*own, "all" if len(keys) == len(found) else " ".join(keys)) for own, keys in by.items()]
+
+
+def fit_warnings(found: list[OutlierTest]) -> list[str]:
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for record, reason, which in skipped(found):
+        groups.setdefault(which, []).append((record, reason))
+    texts = [
+        text
+        for which, own in groups.items()
+        for text in networks.skipped_warnings(own, "record", f" for {which}" * (which != "all"))
+    ]
+    for test in found:
+        for note in dict.fromkeys(own.note for own in test.records if own.note):
+            ids = [own.record for own in test.records if own.note == note]
+            texts.append(f"{name(test)} at {count(len(ids), 'record')} ({listing(ids, 3)}): {note}")
+    return texts
+
+
+def dependence_warnings(run: OutlierRun, test: OutlierTest) -> list[str]:
+    undated = sum(own.date is None for own in test.records)
+    if undated and len(test.records) > 1:
+        which = "The maxima have" if undated == len(test.records) else f"{count(undated, 'record')} have"
+        return [
+            f"{which} no dates, so each counts as its own event. If they share storms, p is too small and T_max too long."
+        ]
+    if run.settings.distance is None and len(test.records) > 100 and test.effective < len(test.records) / 4:
+        return [
+            "Events were merged by date alone, which joins unrelated records in a wide network. --distance keeps them apart."
+        ]
+    return []
+
+
+def caveats(run: OutlierRun) -> list[str]:
+    trend = (
+        "Trends were removed: the levels hold for each record's last year, and their intervals take the trend as known."
+    )
+    steady = "The levels assume that the climate of the extremes has not changed, and will not."
+    return [trend if run.settings.detrend else steady, *[SHAPE_SIGN] * (run.settings.fit != ("gumbel",))]

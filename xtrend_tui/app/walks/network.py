@@ -1,0 +1,23 @@
+"""The menu entries that the two analyses of many stations share."""
+
+from collections.abc import Sequence
+
+from xtrend_tui.analyses.run import Run
+from xtrend_tui.analyses.settings import NetworkSettings
+from xtrend_tui.app.walks.stage import Decision, cycling
+from xtrend_tui.files.reading.records import Place
+
+ADD_FILE = Decision("Add a data file…", action="add_file")
+
+
+def station_decisions(places: Sequence[Place], shown: Place, label: str = "Station") -> list[Decision]:
+    return [cycling(label, "focus", [place.id for place in places], shown.id, shown.id[:13])] * (len(places) > 1)
+
+
+def coordinate_decisions(run: Run[NetworkSettings]) -> list[Decision]:
+    """A stations.csv beside the data is offered, but never used unasked."""
+    path = run.sources[0].path
+    beside = path and path.with_name("stations.csv")
+    if beside and beside != path and beside.is_file() and not run.settings.stations:
+        return [Decision("Map with stations.csv", changes={"stations": str(beside)})]
+    return [Decision("Coordinates for maps…", ["stations"])]

@@ -1,0 +1,37 @@
+"""Steps 1 and 2 for a piece of a network: the work that is handed to a worker."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.outliers.blocks import Maxima, block_maxima, block_years
+from xtrend_tui.core.outliers.weibull_shape import weibull_shape
+from xtrend_tui.core.progress import Progress, silent, tracked
+
+Series = tuple[FloatArray, IntArray, FloatArray]
+"""Valid values in the order of time, with their month numbers, and their day numbers or NaN."""
+
+
+class Piece(Protocol):
+    def series(self, progress: Progress) -> Iterator[Series]: ...
+
+
+@dataclass(frozen=True)
+class InMemory:
+    held: Sequence[Series]
+
+    def series(self, progress: Progress) -> Iterator[Series]:
+        return tracked(self.held, "Finding maxima", progress)
+
+
+def extract(
+    piece: Piece, first_month: int, complete: float, with_shape: bool, progress: Progress = silent
+) -> list[tuple[Maxima, float]]:
+    """Each record's maxima, and its Weibull shape if that is wanted and there are more values than maxima."""
+    found = []
+    for values, months, days in piece.series(progress):
+        maxima = block_maxima(values, block_years(months, first_month), days, complete)
+        found.append((maxima, weibull_shape(values) if with_shape and maxima.per_block > 1 else math.nan))
+    return found
