@@ -1,6 +1,7 @@
 """A run is data and settings. Its steps are cached on the settings that they read."""
 
 import functools
+import inspect
 from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
@@ -53,9 +54,13 @@ class _Watched:
 def step(function: Callable[Concatenate[R, P], T]) -> Callable[Concatenate[R, P], T]:
     """Compute again only if a setting has changed that the function, or a step that it called, read last time."""
 
+    signature = inspect.signature(function)
+
     @functools.wraps(function)
     def cached(run: R, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        earlier = run.cache.setdefault((function, args, tuple(kwargs.items())), deque(maxlen=_KEPT))
+        call = signature.bind(run, *args, **kwargs)
+        call.apply_defaults()
+        earlier = run.cache.setdefault((function, *list(call.arguments.values())[1:]), deque(maxlen=_KEPT))
         for reads, result in tuple(earlier):
             if all(getattr(run.chosen, name) == value for name, value in reads.items()):
                 run.reads.update(reads)

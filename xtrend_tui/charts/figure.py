@@ -53,7 +53,7 @@ def figure_bytes(chart: Chart, format: str = "png", dpi: int = 300) -> bytes:
 
 
 def _figure(chart: Chart) -> Figure:
-    figure = Figure(figsize=(6.2, 6) if chart.is_map else (7, 4), layout="constrained")
+    figure = Figure(figsize=(6.2, 6.6) if chart.is_map else (7, 4), layout="constrained")
     axes = figure.add_subplot()
     x, y = scales(chart, aspect=1.15)
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
@@ -93,8 +93,8 @@ def _draw(axes: Axes, layer: Layer, x: Scale) -> Artist:
             style = "--" if layer.dashed else "-"
             return axes.plot(*envelope(layer, x, _PRINTED_DOTS), style, color=colour, linewidth=width, zorder=2)[0]
         case Points():
-            size = 7 if layer.marker == "dot" else 20 if len(layer.x) < 100 else 10
-            sizes = size if layer.sizes is None else 10 + 130 * layer.sizes
+            size = 7 if layer.marker == "dot" else 24 if len(layer.x) < 100 else 10
+            sizes = size if layer.sizes is None else (12 + 200 * layer.sizes) / (1 + (len(layer.x) / 100) ** 0.5)
             ink = {"facecolors": "none", "edgecolors": colour} if layer.marker == "ring" else {"color": colour}
             marker, width = _MARKERS[layer.marker], 1.0 if layer.marker in ("ring", "cross") else 0.0
             axes.scatter(
