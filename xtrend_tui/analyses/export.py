@@ -32,7 +32,8 @@ def export(analysis: Analysis, run: Run[Any], folder: Path, *, overwrite: bool) 
     finding, views, config = analysis.conclude(run), analysis.views(run), _config(analysis, run, folder)
     files = {"result.json": output.json_text(finding.data).encode(), CONFIG_NAME: config.encode()}
     files |= {name: text.encode() for name, text in analysis.texts(run).items()}
-    files |= {_STANDARD_INPUT: source.raw for source in run.sources if source.path is None}
+    if piped := next((source for source in run.sources if source.path is None), None):
+        files[_STANDARD_INPUT] = piped.raw
 
     pictures = {}
     for view in tracked(views, "Drawing figures", run.progress):

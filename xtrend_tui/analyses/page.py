@@ -63,7 +63,7 @@ class Prose:
 
 @dataclass(frozen=True)
 class View:
-    """`name` is its file's name, `tab` its label on a screen (none: not shown there), and `caption` says what it means."""
+    """`name` is its file's name, and `tab` its label on a screen, if it is shown there. `caption` gives its meaning."""
 
     name: str
     tab: str

@@ -137,7 +137,8 @@ def _on_cluster(
                     last_worker_seen = time.monotonic()
                 elif time.monotonic() - last_worker_seen > _WAIT_FOR_WORKERS_SECONDS:
                     raise OSError(
-                        f"it has had no worker for {_WAIT_FOR_WORKERS_SECONDS} s; start one with 'dask worker {address}'"
+                        f"it has had no worker for {_WAIT_FOR_WORKERS_SECONDS} s; "
+                        f"start one with 'dask worker {address}'"
                     )
                 time.sleep(0.1)
             return list(client.gather(futures))

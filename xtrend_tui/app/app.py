@@ -13,7 +13,7 @@ class XtrendApp(App[None]):
     CSS_PATH = "style.tcss"
     TITLE = "XTREND"
     ENABLE_COMMAND_PALETTE = False
-    HORIZONTAL_BREAKPOINTS: ClassVar[list[tuple[int, str]] | None] = [(0, "-narrow"), (110, "-wide")]
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (110, "-wide")]  # noqa: RUF012
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+t", "toggle_dark", show=False),
         Binding("ctrl+c", "quit", show=False),

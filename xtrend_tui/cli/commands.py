@@ -22,6 +22,7 @@ from xtrend_tui.files.reading.source import Source
 
 def command(name: str) -> click.Command:
     parameters: list[click.Parameter]
+    callback: Any
     if name in PACKAGES:
         analysis = analysis_named(name)
         is_network = issubclass(analysis.settings, NetworkSettings)

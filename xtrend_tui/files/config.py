@@ -85,7 +85,7 @@ def _from_toml(path: Path, text: str) -> Config:
 
 def _texts(own: Mapping[str, object], key: str) -> list[str]:
     value = own.get(key, [])
-    items = value if isinstance(value, list) else [value]
+    items: list[Any] = value if isinstance(value, list) else [value]
     if not all(isinstance(item, str) and "\0" not in item for item in items):
         raise InputError(f"'{key}' must be text in quotes, not {value!r}.")
     return items

@@ -219,5 +219,8 @@ def component_maps(run: DecompositionRun) -> list[View]:
         networks.marks(where, made & ~firm, marker="ring", label="changing"),
         networks.marks(where, firm, marker="square", label="and firm", colour="red"),
     ]
-    caption = f"The annual cycle changes at {count(int(made.sum()), 'station')}; at {firm.sum():,} that survives allowing for the search."
+    caption = (
+        f"The annual cycle changes at {count(int(made.sum()), 'station')}; "
+        f"at {firm.sum():,} that survives allowing for the search."
+    )
     return [*views, View("map-cycle", "Cycle", map_chart("Where the annual cycle changes", layers, where), caption)]

@@ -80,7 +80,10 @@ def halves_views(run: DecompositionRun) -> list[View]:
                     chances.append(f"{percent(own)} in {curves[-1][0]}")
     if len(curves) < 2:
         return []
-    caption = f"Stationary fits to {MONTHS[month - 1]} alone put a value {words.beyond(run, tail, result)} at {' and '.join(chances)}."
+    caption = (
+        f"Stationary fits to {MONTHS[month - 1]} alone put a value {words.beyond(run, tail, result)} at "
+        f"{' and '.join(chances)}."
+    )
     return [View("halves", "Halves", _densities(run, f"stationary fits to {MONTHS[month - 1]}", curves), caption)]
 
 

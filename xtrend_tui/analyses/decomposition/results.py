@@ -41,7 +41,8 @@ def finding(run: DecompositionRun) -> Finding:
     if _shows_station(run):
         station, result = fits.focus(run)
         summary += [
-            f"{station.place.title}, {result.start_year}–{result.end_year}. {words.terms_sentence(result)} {words.claims_sentence(result)}",
+            f"{station.place.title}, {result.start_year}–{result.end_year}. "
+            f"{words.terms_sentence(result)} {words.claims_sentence(result)}",
             *(words.largest_change_sentence(run, result, tail) for tail in TAILS),
             words.trend_sentence(run, result),
             f"{words.residual_sentence(result)} {words.events_sentence(result)}",
@@ -124,17 +125,23 @@ def methods(run: DecompositionRun) -> str:
     models = listing(sorted({result.model for result in results}))
     chosen = ", chosen for each station by likelihood" if settings.model == "best" else ""
     events = (
-        f"A month was replaced by a random draw (seed {settings.seed}) if the chance that any lies so far out was under {settings.event_risk:g}. "
+        f"A month was replaced by a random draw (seed {settings.seed}) if the chance that any lies so far out "
+        f"was under {settings.event_risk:g}. "
         if settings.event_risk
         else ""
     )
     return (
-        f"Monthly values of {count(len(results), 'station')} within {network.period[0]}–{network.period[1]} were described by a distribution whose two "
-        f"parameters change with time (Trömel and Schönwiese 2005; model {models}{chosen}). Harmonics, trends and episodic polynomials were selected "
-        f"by stepwise maximum likelihood (rule {settings.selection}, level {settings.level:g}). {events}Residuals were checked by Kolmogorov–Smirnov "
+        f"Monthly values of {count(len(results), 'station')} within {network.period[0]}–{network.period[1]} were "
+        "described by a distribution whose two "
+        f"parameters change with time (Trömel and Schönwiese 2005; model {models}{chosen}). Harmonics, "
+        "trends and episodic polynomials were selected "
+        f"by stepwise maximum likelihood (rule {settings.selection}, level {settings.level:g}). "
+        f"{events}Residuals were checked by Kolmogorov–Smirnov "
         "tests at 90 %. Each claim's p-value is that of its best term, ranked among the best ones of simulated scores. "
-        f"Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, in the last year minus that in the first "
-        f"(Trömel and Schönwiese 2006), with {words.level(run)} intervals by the delta method, conditional on the chosen terms."
+        f"Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, "
+        "in the last year minus that in the first "
+        f"(Trömel and Schönwiese 2006), with {words.level(run)} intervals by the delta method, "
+        "conditional on the chosen terms."
     )
 
 
@@ -147,8 +154,10 @@ ANALYSIS = Analysis(
     resolved=resolved,
     methods=methods,
     sources=[
-        "Trömel, S. and Schönwiese, C.-D. (2005). A generalized method of time series decomposition into significant components.",
-        "Trömel, S. and Schönwiese, C.-D. (2006). Probability change of extreme precipitation observed from 1901 to 2000 in Germany.",
+        "Trömel, S. and Schönwiese, C.-D. (2005). "
+        "A generalized method of time series decomposition into significant components.",
+        "Trömel, S. and Schönwiese, C.-D. (2006). "
+        "Probability change of extreme precipitation observed from 1901 to 2000 in Germany.",
     ],
 )
 

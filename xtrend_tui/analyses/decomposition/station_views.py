@@ -39,14 +39,17 @@ def model_views(run: DecompositionRun) -> list[View]:
     station, result = fits.focus(run)
     title, values, time, years = station.place.title, Axis(stations.value_label(run)), station.time, station.time[6::12]
     p, mean = result.fit.p, result.fit.family.mean(result.fit.p)
-    trend = [
+    trend: list[Layer] = [
         Points(years, annual_means(station.values), label="annual means", colour="grey"),
         Line(
             years, annual_means(least_squares_line(station.values)), dashed=True, label="least squares", colour="orange"
         ),
         Line(years, annual_means(mean), label="model"),
     ]
-    monthly = [Points(time, station.values, "dot", label="months", colour="grey"), Line(time, mean, label="model mean")]
+    monthly: list[Layer] = [
+        Points(time, station.values, "dot", label="months", colour="grey"),
+        Line(time, mean, label="model mean"),
+    ]
     parameters = [
         View(
             f"parameter-{name.replace('_', '-')}",
@@ -161,7 +164,7 @@ def component_views(run: DecompositionRun) -> list[View]:
     )
     lines = [
         Line(MONTH_NUMBERS, own, label=str(year), colour=colour)
-        for (year, own), colour in zip(ends.items(), ("orange", "blue"), strict=True)
+        for (year, own), colour in zip(ends.items(), SERIES[1::-1], strict=True)
     ]
     cycle = Chart(f"{title}: annual cycle of the {words.spoken(first)}", MONTH_AXIS, _parameter_axis(run, first), lines)
     views.append(View("cycle", "Cycle", cycle, f"The {words.spoken(first)} through the first and the last year."))
@@ -179,14 +182,14 @@ def residual_views(run: DecompositionRun) -> list[View]:
     counts, edges = np.histogram(ordered, int(np.clip(np.sqrt(n), 8, 30)))
     middles, expected = (edges[1:] + edges[:-1]) / 2, n * np.diff(family.tails(edges)[0])
     name = "exponential" if isinstance(family, Weibull) else result.model.split("-")[0].capitalize()
-    bars = [
+    bars: list[Layer] = [
         Line(middles, expected, label=f"standard {name}", colour="orange"),
         Points(middles[counts > 0], 1.0 * counts[counts > 0], label="residuals"),
     ]
     histogram = Chart(f"{title}: residuals", axis, Axis("Months", (0.3, None), log=True), bars)
 
     quantiles = family.quantile((np.arange(n) + 0.5) / n)
-    pairs = [
+    pairs: list[Layer] = [
         Line(quantiles[[0, -1]], quantiles[[0, -1]], dashed=True, label="1:1", colour="orange"),
         Points(quantiles, ordered, "dot", label="residuals"),
     ]

@@ -1,5 +1,6 @@
 """From records to monthly series on one period."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 
 import numpy as np
@@ -141,7 +142,7 @@ def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]
     return found, skipped
 
 
-def _months_of(record: Record, kinds: set[str], how: monthly.Aggregate, start_year: int) -> _Months:
+def _months_of(record: Record, kinds: Set[str], how: monthly.Aggregate, start_year: int) -> _Months:
     if "row" in kinds:
         return _Months(record.place, 12 * start_year + record.time.astype(np.int64) - 1, record.values)
     if record.time.size and np.abs(record.time).max() > limits.YEARS / 2:

@@ -70,10 +70,15 @@ def largest_change_sentence(run: DecompositionRun, result: Decomposition, tail: 
     change = result.change_of(tail, fits.threshold(run, result, tail), run.settings.alpha)
     month = int(np.nanargmax(np.abs(change.value)))
     if abs(change.value[month]) < NO_CHANGE:
-        return f"The chance of a month {beyond(run, tail, result)} is the same in {result.end_year} as in {result.start_year}."
+        return (
+            f"The chance of a month {beyond(run, tail, result)} is the same in {result.end_year} as in "
+            f"{result.start_year}."
+        )
     return (
-        f"{chance_sentence(run, result, tail, month + 1, (result.start_year, result.end_year))} That is the largest change "
-        f"in this tail: {change.value[month]:+.1f} points ({level(run)} interval {change.lower[month]:+.1f} to {change.upper[month]:+.1f})."
+        f"{chance_sentence(run, result, tail, month + 1, (result.start_year, result.end_year))} That is the "
+        "largest change "
+        f"in this tail: {change.value[month]:+.1f} points ({level(run)} interval {change.lower[month]:+.1f} to "
+        f"{change.upper[month]:+.1f})."
     )
 
 
@@ -114,7 +119,10 @@ def trend_sentence(run: DecompositionRun, result: Decomposition) -> str:
         if np.isclose(change, 0, atol=1e-9 * np.nanstd(result.values))
         else f"changes by {amount(run, change, True)}"
     )
-    return f"From {result.start_year} to {result.end_year} the mean {own}; a least-squares line gives {amount(run, line[-1] - line[0], True)}."
+    return (
+        f"From {result.start_year} to {result.end_year} the mean {own}; "
+        f"a least-squares line gives {amount(run, line[-1] - line[0], True)}."
+    )
 
 
 def residual_sentence(result: Decomposition) -> str:

@@ -52,7 +52,10 @@ def parameters_view(test: OutlierTest) -> View:
     columns = {heading: [getattr(own, field) for own in test.records] for heading, field in names.items()}
     formats = {"ξ": "{:+.3f}".format, "ΔX": "{:.2f}".format, "k": "{:.2f}".format}
     table = Table(f"{words.name(test)}: parameters", columns, "Of y^k, not of y." * bool(test.power), formats, "focus")
-    caption = f"{words.name(test)} was fitted to {count(len(test.records), 'record')}. {words.SHAPE_SIGN * (test.fit != 'gumbel')}"
+    caption = (
+        f"{words.name(test)} was fitted to {count(len(test.records), 'record')}. "
+        f"{words.SHAPE_SIGN * (test.fit != 'gumbel')}"
+    )
     return View("parameters", "Parameters", table, caption.strip())
 
 
@@ -64,7 +67,10 @@ def shape_views(found: list[OutlierTest]) -> list[View]:
             share = 100 * (np.arange(len(shapes)) + 0.5) / len(shapes)
             layers.append(Line(share, shapes, label=words.name(test), colour=colour_of(found, test)))
     chart = Chart("The records' shapes, sorted", Axis("Share of the records [%]"), Axis("Shape ξ"), layers)
-    caption = "Shapes scatter by about 0.8/√n through chance alone. If they centre on 0, Gumbel may do; else try a shared one."
+    caption = (
+        "Shapes scatter by about 0.8/√n through chance alone. If they centre on 0, Gumbel may do; "
+        "else try a shared one."
+    )
     return [View("shapes", "Shapes", chart, caption)] if layers else []
 
 
@@ -145,15 +151,11 @@ def event_views(run: OutlierRun) -> list[View]:
     places = {place.id: place for place in found.places}
     if networks.can_map(found.places):
         where, delta_x = networks.lon_lat([places[own.record] for own in kept]), np.array([own.delta_x for own in kept])
+        absorbed = networks.lon_lat([places[own.record] for own in test.records if not own.kept])
         largest = np.abs(np.minimum(delta_x, _HIGHEST_DRAWN)).max()
         sizes = np.minimum(np.abs(delta_x) / max(largest, 2), 1)
         layers = [
-            Points(
-                *networks.lon_lat([places[own.record] for own in test.records if not own.kept]).T,
-                "dot",
-                label="absorbed",
-                colour="grey",
-            ),
+            Points(absorbed[:, 0], absorbed[:, 1], "dot", label="absorbed", colour="grey"),
             networks.marks(where, delta_x < 0, sizes, marker="down", label="ΔX < 0", colour="orange"),
             networks.marks(where, delta_x >= 0, sizes, label=f"ΔX up to {number(delta_x.max(), 2)}"),
         ]
@@ -189,7 +191,7 @@ def data_tables(run: OutlierRun) -> list[View]:
     ]
     rows, columns = np.nonzero(~np.isnan(network.maxima))
     maxima = {
-        "record": [network.names[row] for row in rows],
+        "record": [network.names[row] for row in rows.tolist()],
         "year": network.years[rows, columns].astype(np.int64),
         "date": ["" if np.isnan(day) else network.date_text(day) for day in network.days[rows, columns]],
         "value": network.maxima[rows, columns],

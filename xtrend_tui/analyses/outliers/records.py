@@ -1,6 +1,6 @@
 """From tables or grids to a network of block maxima."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -138,7 +138,7 @@ def _table_pieces(run: OutlierRun) -> tuple[list[Place], Sequence[Piece], IntArr
     return [record.place for record in records], pieces, np.concatenate([np.unique(own[1] % 12) for own in series])
 
 
-def _series(run: OutlierRun, record: Record, kinds: set[str]) -> Series:
+def _series(run: OutlierRun, record: Record, kinds: Set[str]) -> Series:
     time, days = record.time, np.full(len(record.time), np.nan)
     if time.size and np.abs(time).max() > 1e6:
         raise InputError(f"{run.sources[0].name}: The times are no years. Check --time and --dates.", "time")
@@ -166,7 +166,8 @@ def warnings(run: OutlierRun) -> list[str]:
         texts.append(f"Dropped {count(len(dropped), 'incomplete block')}: {listing(dropped, 4)}.")
     if not found.has_dates and not gridded and any(own.per_block > 1 for own in found.maxima):
         texts.append(
-            "There are several values a year, and the largest was taken. If they are of different stations, name --station."
+            "There are several values a year, and the largest was taken. If they are of different stations, "
+            "name --station."
         )
     return texts + inputs.coordinate_warnings(run, found.places)
 

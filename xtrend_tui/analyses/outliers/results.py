@@ -75,7 +75,8 @@ def methods(run: OutlierRun) -> str:
     text += (
         "taken as given. "
         if blocks.are_given
-        else f"taken from years that start in {MONTHS[settings.year_start - 1]} and hold at least {100 * settings.complete:g} % of the usual number of values. "
+        else f"taken from years that start in {MONTHS[settings.year_start - 1]} and hold at least "
+        f"{100 * settings.complete:g} % of the usual number of values. "
     )
     text += (
         f"Records with fewer than {settings.min_years} were skipped. "
@@ -93,9 +94,15 @@ def methods(run: OutlierRun) -> str:
     )
     text += "Each record's largest value gave ΔX = −ln(−ln F) − ln n (van den Brink and Können 2008). "
     if blocks.has_dates:
-        text += f"Outliers within {settings.days_apart:g} days{'' if settings.distance is None else f' and {settings.distance:g} km'} were one event. "
+        text += (
+            f"Outliers within {settings.days_apart:g} "
+            f"days{'' if settings.distance is None else f' and {settings.distance:g} km'} were one event. "
+        )
     if any(test.departure for test in found):
-        text += f"The ΔX of all records were compared with {settings.nsim:,} networks of simulated and refitted records (seed {settings.seed}), allowing for shared events. "
+        text += (
+            f"The ΔX of all records were compared with {settings.nsim:,} networks of simulated and refitted records "
+            f"(seed {settings.seed}), allowing for shared events. "
+        )
     return text + f"The {100 * settings.alpha:g} % intervals of return levels come from {interval}."
 
 
@@ -108,7 +115,8 @@ ANALYSIS = Analysis(
     resolved=resolved,
     methods=methods,
     sources=[
-        "van den Brink, H. W. and Können, G. P. (2008). The statistical distribution of meteorological outliers. Geophysical Research Letters 35, L23702."
+        "van den Brink, H. W. and Können, G. P. (2008). "
+        "The statistical distribution of meteorological outliers. Geophysical Research Letters 35, L23702."
     ],
 )
 

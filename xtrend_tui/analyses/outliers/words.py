@@ -16,7 +16,8 @@ _NAMES = {"gumbel": "Gumbel", "gev": "GEV", "gev-shared": "Shared-shape GEV"}
 _MEANINGS = {
     "overestimates": "makes high extremes too likely: the outliers lie below the simulated ones",
     "underestimates": "makes high extremes too rare: the outliers lie above the simulated ones throughout",
-    "second-population": "holds for most records, but the largest outliers are far too large, as if they had another cause",
+    "second-population": "holds for most records, but the largest outliers are far too large, "
+    "as if they had another cause",
 }
 
 
@@ -68,7 +69,10 @@ def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
     rarity = (
         "calls impossible" if math.isinf(top.delta_x) else f"expects once in about {years(top.return_period)} years"
     )
-    return f"The top outlier is {amount(run, top.maximum)} at {top.record}{when}, which {name(test)} {rarity} (ΔX = {number(top.delta_x, 3)})."
+    return (
+        f"The top outlier is {amount(run, top.maximum)} at {top.record}{when}, "
+        f"which {name(test)} {rarity} (ΔX = {number(top.delta_x, 3)})."
+    )
 
 
 def level_sentence(run: OutlierRun, test: OutlierTest, record: str) -> str:
@@ -81,8 +85,10 @@ def level_sentence(run: OutlierRun, test: OutlierTest, record: str) -> str:
     lower, upper = test.intervals([period], run.settings.alpha, slice(place, place + 1)).ravel()
     own = test.records[place]
     return (
-        f"{name(test)} puts the {period:,g}-year level of {record} at {amount(run, own.return_levels[period_key(period)])} "
-        f"({100 * run.settings.alpha:g} % interval {number(lower)} to {number(upper)}). Its verdict: {test.verdict}. {own.note}"
+        f"{name(test)} puts the {period:,g}-year level of {record} at "
+        f"{amount(run, own.return_levels[period_key(period)])} "
+        f"({100 * run.settings.alpha:g} % interval {number(lower)} to {number(upper)}). Its verdict: "
+        f"{test.verdict}. {own.note}"
     ).strip()
 
 
@@ -116,11 +122,13 @@ def dependence_warnings(run: OutlierRun, test: OutlierTest) -> list[str]:
     if undated and len(test.records) > 1:
         which = "The maxima have" if undated == len(test.records) else f"{count(undated, 'record')} have"
         return [
-            f"{which} no dates, so each counts as its own event. If they share storms, p is too small and T_max too long."
+            f"{which} no dates, so each counts as its own event. If they share storms, "
+            "p is too small and T_max too long."
         ]
     if run.settings.distance is None and len(test.records) > 100 and test.effective < len(test.records) / 4:
         return [
-            "Events were merged by date alone, which joins unrelated records in a wide network. --distance keeps them apart."
+            "Events were merged by date alone, which joins unrelated records in a wide network. "
+            "--distance keeps them apart."
         ]
     return []
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xtrend_tui.analyses.rate import estimates, events, pages
 from xtrend_tui.analyses.rate.record import RateRun, study
@@ -12,8 +13,8 @@ from xtrend_tui.core.wording import as_text
 
 
 def dat_files(run: RateRun) -> dict[str, str]:
-    def block(title: str, columns: Mapping[str, object]) -> str:
-        rows, form = np.column_stack(list(columns.values())), " ".join(["%.12g"] * len(columns)) + "\n"  # type: ignore[arg-type]
+    def block(title: str, columns: Mapping[str, ArrayLike]) -> str:
+        rows, form = np.column_stack(list(columns.values())), " ".join(["%.12g"] * len(columns)) + "\n"
         parts = (rows[part] for part in tracked(batches(len(rows), 50_000), "Writing tables", run.progress))
         text = "".join(form * len(part) % tuple(part.ravel().tolist()) for part in parts)
         return f"# {title}\n# {' '.join(columns)}\n{text.replace('nan', 'NaN')}"

@@ -162,7 +162,8 @@ def event_warnings(run: RateRun) -> list[str]:
     if flat := flat_points(run):
         warnings.insert(
             0,
-            f"The running MAD is zero at {flat:,} of {len(searched(run)):,} points, because most values around them are "
+            f"The running MAD is zero at {flat:,} of {len(searched(run)):,} points, "
+            "because most values around them are "
             "equal. No event can be found there. Use a fixed threshold instead, such as --threshold 99%.",
         )
     if uses_background(run):
@@ -175,7 +176,8 @@ def event_warnings(run: RateRun) -> list[str]:
             )
         if not k_cv(run).exhaustive:
             warnings.append(
-                f"The series is long, so {len(k_cv(run).k)} values of k were tried: a geometric set, refined around the minima."
+                f"The series is long, so {len(k_cv(run).k)} values of k were tried: a geometric set, "
+                "refined around the minima."
             )
     elif not study(run).series.needs_detection and (run.settings.k or run.settings.ku):
         warnings.append("k is not used, since each row is already an event. For a series, use --type ordinary.")
@@ -189,8 +191,10 @@ def cluster_warnings(run: RateRun) -> list[str]:
     separation, unit = proposed_separation(run), separation_unit(run)[1]
     remedy = f"--separation {separation:g}" + (f" ({unit})" if unit else "") if separation else "--separation"
     return [
-        f"The events are clustered: {check.short:,} spacings are short where a Poisson process has {check.expected_short:,.0f} "
-        f"({p_value(check.p)}). The trend's p-value is then too small and the band too narrow. Count each cluster once with {remedy}."
+        "The events are clustered: "
+        f"{check.short:,} spacings are short where a Poisson process has {check.expected_short:,.0f} "
+        f"({p_value(check.p)}). The trend's p-value is then too small and the band too narrow. "
+        f"Count each cluster once with {remedy}."
     ]
 
 

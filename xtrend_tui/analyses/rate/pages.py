@@ -1,10 +1,13 @@
 """The three information fields, and the page of each Part."""
 
+from collections.abc import Sequence
+
 from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.page import Facts, Page, Prose, View
 from xtrend_tui.analyses.rate import estimates, events, rate_views, record, series_views, words
 from xtrend_tui.analyses.rate.record import RateRun
 from xtrend_tui.core.wording import number, percent
+from xtrend_tui.files.reading.table import Column
 
 
 def record_facts(run: RateRun) -> Facts:
@@ -68,7 +71,7 @@ def _page(run: RateRun, facts: Facts, views: list[View], warnings: list[str]) ->
 
 def start(run: RateRun) -> Page:
     found, series = record.reading(run), record.whole_series(run)
-    columns = {
+    columns: dict[str, Sequence[Column | None]] = {
         "Time": found.roles.time + found.roles.ends,
         "Value": found.roles.values[:1],
         "Duration": [found.roles.duration],

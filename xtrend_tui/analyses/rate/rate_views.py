@@ -96,7 +96,8 @@ def _bandwidth_view(run: RateRun, rate: OccurrenceRate) -> View:
         "cv-h",
         "CV(h)",
         chart,
-        f"CV(h) is lowest at h = {words.with_unit(cv.best, axis)}{others}. A smaller h shows more detail, and more noise.",
+        f"CV(h) is lowest at h = {words.with_unit(cv.best, axis)}{others}. A smaller h shows more detail, "
+        "and more noise.",
     )
 
 

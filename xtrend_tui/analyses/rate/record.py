@@ -123,7 +123,8 @@ def _transformed(record: Record, transform: str) -> FloatArray:
     x = record.values
     if transform == "log" and (x <= 0).any():
         raise InputError(
-            f"The logarithm needs positive values, but not so on line {listing(record.lines[x <= 0].tolist())}. Change --transform.",
+            f"The logarithm needs positive values, but not so on line {listing(record.lines[x <= 0].tolist())}. "
+            "Change --transform.",
             "transform",
         )
     return np.log(x) if transform == "log" else -x if transform == "negate" else np.abs(x) if transform == "abs" else x

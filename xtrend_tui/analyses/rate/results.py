@@ -123,7 +123,10 @@ def methods(run: RateRun) -> str:
     studied, settings, rates = record.study(run), run.settings, estimates.rates(run)
     series, observation = studied.series, studied.observation
     gaps = f", less {count(len(observation.gaps), 'gap')}" if observation.gaps else ""
-    text = f"The record ({series.datatype}, {count(len(series.t), 'point')}) was taken as observed from {series.between((observation.left, observation.right))}{gaps}. "
+    text = (
+        f"The record ({series.datatype}, {count(len(series.t), 'point')}) was taken as observed from "
+        f"{series.between((observation.left, observation.right))}{gaps}. "
+    )
     if series.d is not None:
         text += (
             f"A running median (ku = {events.ku(run)}) was subtracted, and each sample was weighted by its duration. "
@@ -131,9 +134,11 @@ def methods(run: RateRun) -> str:
     text += words.events_sentence(run)
     if rates:
         text += (
-            f" Events were treated as an inhomogeneous Poisson process. Its rate was estimated with a Gaussian kernel of bandwidth "
+            " Events were treated as an inhomogeneous Poisson process. "
+            "Its rate was estimated with a Gaussian kernel of bandwidth "
             f"{listing([words.with_unit(rate.h, series.axis) for rate in rates.values()], 6)} (cross-validation: "
-            f"{listing([words.with_unit(rate.h_cv, series.axis) for rate in rates.values()], 6)}) and pseudodata by the {settings.rule} rule "
+            f"{listing([words.with_unit(rate.h_cv, series.axis) for rate in rates.values()], 6)}) and pseudodata "
+            f"by the {settings.rule} rule "
             "(Mudelsee 2001). The trend was tested against a constant rate after Cox and Lewis, one-sided."
         )
     if nsim := [f"{rate.nsim:,}" for rate in rates.values() if rate.band]:
@@ -142,7 +147,10 @@ def methods(run: RateRun) -> str:
             if settings.band == "classic"
             else "a smoothed bootstrap of a skewness-corrected pivot"
         )
-        text += f" The {words.level(run)} {settings.band} band comes from {how}, with {listing(list(dict.fromkeys(nsim)))} simulations and seed {settings.seed}."
+        text += (
+            f" The {words.level(run)} {settings.band} band comes from {how}, "
+            f"with {listing(list(dict.fromkeys(nsim)))} simulations and seed {settings.seed}."
+        )
     return text
 
 
@@ -159,7 +167,8 @@ ANALYSIS = Analysis(
     resolved=resolved,
     methods=methods,
     sources=[
-        "Mudelsee, M. (2001). XTREND: A computer program for estimating trends in the occurrence rate of extreme weather and climate events."
+        "Mudelsee, M. (2001). XTREND: "
+        "A computer program for estimating trends in the occurrence rate of extreme weather and climate events."
     ],
     texts=dat_files,
 )

@@ -213,7 +213,7 @@ def class_views(run: RateRun) -> list[View]:
     )
 
     steps = np.repeat(np.arange(len(found.t) + 1) / len(found.t), 2)[1:-1]
-    distribution = [
+    distribution: list[Layer] = [
         *(replace(rule, vertical=True) for rule in bounds),
         Line(np.repeat(np.sort(found.magnitude), 2), steps, label="events"),
     ]

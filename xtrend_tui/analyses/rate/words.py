@@ -104,7 +104,8 @@ def rate_sentence(rate: OccurrenceRate, axis: TimeAxis) -> str:
 
     first, last = (-1, 0) if axis.kind == "age" else (0, -1)
     return (
-        f"On average there are {rounded(rate.mean_rate)} events {per_time(axis)}: {at(first)} at the start of the record "
+        f"On average there are {rounded(rate.mean_rate)} events {per_time(axis)}: "
+        f"{at(first)} at the start of the record "
         f"and {at(last)} at its end, smoothed with h = {with_unit(rate.h, axis)}."
     )
 
@@ -136,13 +137,17 @@ def trials_sentence(run: RateRun) -> str:
     choices = "k and z" if events.uses_background(run) else "threshold"
     if len(outcomes) == 1:
         return f"All {len(tested)} choices of {choices} that were tried give {outcomes[0].split(' ', 1)[1]}."
-    return f"The trend depends on the choices. Of {len(tested)} choices of {choices}, {listing([o.replace(' ', ' give ', 1) if i == 0 else o for i, o in enumerate(outcomes)])}."
+    return (
+        f"The trend depends on the choices. Of {len(tested)} choices of {choices}, "
+        f"{listing([o.replace(' ', ' give ', 1) if i == 0 else o for i, o in enumerate(outcomes)])}."
+    )
 
 
 def slopes_sentence(run: RateRun, number: int) -> str:
     rows = int(np.sum(np.nan_to_num(estimates.slopes(run, number).sign).any(axis=1)))
     return (
-        f"{rows} of {len(estimates.slopes(run, number).h)} bandwidths show a clear rise or fall; under a constant rate each does so with a "
+        f"{rows} of {len(estimates.slopes(run, number).h)} bandwidths show a clear rise or fall; "
+        "under a constant rate each does so with a "
         f"chance of {100 * (1 - run.settings.alpha):.3g} %. Trust what persists over several."
     )
 
@@ -153,7 +158,8 @@ def caveats(run: RateRun) -> list[str]:
     notes = []
     if any(SIGNIFICANT / 2 <= rate.p < SIGNIFICANT for rate in rates):
         notes.append(
-            "p is one-sided. If you did not expect this direction beforehand, double it: the trend is then not significant at 5 %."
+            "p is one-sided. If you did not expect this direction beforehand, double it: "
+            "the trend is then not significant at 5 %."
         )
     if any(rate.band for rate in rates):
         notes.append("The band covers the smoothed rate: a peak narrower than h is higher than it looks.")
@@ -163,7 +169,8 @@ def caveats(run: RateRun) -> list[str]:
             )
         if run.settings.band != "simultaneous" and any(rate.above or rate.below for rate in rates):
             notes.append(
-                "This band holds at each time alone, so a short excursion may be chance. --band simultaneous tests the whole curve."
+                "This band holds at each time alone, so a short excursion may be chance. "
+                "--band simultaneous tests the whole curve."
             )
     if study(run).series.datatype == "segmented":
         notes.append("One sample may hide several events, so the rate is too low where samples are long.")

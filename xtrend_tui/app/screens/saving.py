@@ -41,7 +41,10 @@ class Saving:
     def export(self, session: Session, then: Callable[[], None]) -> None:
         def write(folder: Path, values: dict[str, str], overwrite: bool, progress: Progress) -> str:
             run = replace(session.for_export().changed(figures=values["figures"]), progress=progress)
-            return f"Wrote {len(export(session.analysis, run, folder, overwrite=overwrite))} files to {folder}. Start with report.html."
+            return (
+                f"Wrote {len(export(session.analysis, run, folder, overwrite=overwrite))} files to {folder}. "
+                "Start with report.html."
+            )
 
         help = "It gets a report, the figures, the tables and the config."
         place = Field("place", "Folder", help, f"{session.run.sources[0].stem}-results")

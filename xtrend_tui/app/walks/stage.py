@@ -15,7 +15,7 @@ Changes = Mapping[str, object]
 
 @dataclass(frozen=True)
 class Decision:
-    """A menu entry. Enter runs its `action`, goes to a stage, opens a form of `fields`, or else just makes its `changes`.
+    """A menu entry. Enter runs its `action`, goes to a stage, opens a form of `fields`, or else makes its `changes`.
 
     The changes also go with whatever the form or the `steps` (← and →) set. `proposed` is what empty fields stand for.
     """

@@ -1,4 +1,4 @@
-"""The distributions that a month's value can come from. `p` holds the two parameters, p1 and p2, along its first axis."""
+"""The distributions that a month's value can come from. `p` has the parameters p1 and p2 along its first axis."""
 
 import math
 from abc import ABC, abstractmethod

@@ -71,7 +71,7 @@ class Likelihood:
 
     def covariance(self, fit: Fit) -> FloatArray:
         """Of the coefficients in `fit.used`."""
-        return np.linalg.inv(self.derivatives(fit)[1][np.ix_(fit.used, fit.used)])
+        return _inverted(self.derivatives(fit)[1][np.ix_(fit.used, fit.used)])
 
     def _start(self, rows: list[list[int]], designs: list[FloatArray], near: Fit | None) -> FloatArray:
         """The curves closest to those of `near`, if they are in range, or else constants."""
@@ -93,7 +93,7 @@ class Likelihood:
         for _ in range(_STEPS):
             if inverse is None:
                 try:
-                    inverse = np.linalg.inv(self._information(p, designs))
+                    inverse = _inverted(self._information(p, designs))
                 except np.linalg.LinAlgError:
                     break
             step = inverse @ score
@@ -134,6 +134,12 @@ class Likelihood:
         matrix[split:, :split] = matrix[:split, split:].T
         matrix[split:, split:] = (second * on_second) @ second.T
         return matrix
+
+
+def _inverted(matrix: FloatArray) -> FloatArray:
+    """With a unit diagonal for the while, since a scale and a shape can differ by many orders of magnitude."""
+    unit = np.outer(*[matrix.diagonal() ** -0.5] * 2)
+    return np.asarray(np.linalg.inv(matrix * unit) * unit)
 
 
 def _updated(inverse: FloatArray, step: FloatArray, fall: FloatArray) -> FloatArray | None:

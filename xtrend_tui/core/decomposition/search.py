@@ -126,7 +126,7 @@ class Search:
         for term in terms:
             places = [fit.used.index(parameter * SIZE + row) for row in term.rows]
             own = fit.coefficients[parameter, term.rows]
-            wald = own @ np.linalg.solve(self._likelihood.covariance(fit)[places][:, places], own)
+            wald = float(own @ np.linalg.solve(self._likelihood.covariance(fit)[places][:, places], own))
             if self._p(wald / 2, len(places), len(fit.used), parameter, term) >= self._risk:
                 smaller = self._likelihood.fit(toggled(fit.terms, parameter, term), fit)
                 trials.append(self._trial(smaller, fit, parameter, term, smaller))

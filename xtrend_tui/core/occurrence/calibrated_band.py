@@ -43,7 +43,7 @@ def _thinned_design(estimate: Estimate) -> FloatArray:
     stride = int(np.clip(estimate.h / 8 / (estimate.time[1] - estimate.time[0]), 1, max(len(seen) // 32, 1)))
     stride = max(stride, len(seen) // 2048)
     edge = (np.diff(seen, prepend=-2) > 1) | (np.diff(seen, append=seen[-1] + 2) > 1)
-    return estimate.time[seen[edge | (seen % stride == 0)]]
+    return np.asarray(estimate.time[seen[edge | (seen % stride == 0)]])
 
 
 def _calibrate(rates: FloatArray, alpha: float, simultaneous: bool) -> FloatArray:

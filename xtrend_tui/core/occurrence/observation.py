@@ -56,12 +56,12 @@ class Observation:
 
     def contains(self, times: FloatArray) -> BoolArray:
         piece = np.searchsorted(self.pieces[:, 0], times, side="right") - 1
-        return (piece >= 0) & (times <= self.pieces[piece, 1])
+        return np.asarray((piece >= 0) & (times <= self.pieces[piece, 1]))
 
     def elapsed(self, times: FloatArray) -> FloatArray:
         """The observed time between the left bound and each time."""
         ends = np.cumsum(np.diff(self.pieces))
-        return np.interp(times, self.pieces.ravel(), np.repeat(np.append(0, ends), 2)[1:-1])
+        return np.asarray(np.interp(times, self.pieces.ravel(), np.repeat(np.append(0, ends), 2)[1:-1]))
 
     def cells(self, widest: float) -> tuple[FloatArray, FloatArray]:
         return cut_into_cells(self.pieces, widest)

@@ -25,7 +25,7 @@ class WindowRanks:
 
     def smallest(self, rank: IntArray, start: IntArray, width: int) -> FloatArray:
         """sorted(x[start : start + width])[rank], for each start and rank."""
-        rank, low, high = (index.astype(np.int32) for index in (rank, start, start + width))
+        rank, low, high = np.array([rank, start, start + width], dtype=np.int32)
         for zeros_before in self._zeros_before:
             zeros_low, zeros_high = zeros_before.take(low), zeros_before.take(high)
             zeros = zeros_high - zeros_low

@@ -102,7 +102,7 @@ def _advance(records: Standardized, summit: Summit, rows: IntArray, step: FloatA
         waiting = waiting[~better]
         step[waiting] /= 2
     moved = np.delete(rows, waiting)
-    return moved[summit.theta[moved, 2] > LOWEST_SHAPE + 1e-4]
+    return np.asarray(moved[summit.theta[moved, 2] > LOWEST_SHAPE + 1e-4])
 
 
 def _feasible(records: Standardized, theta: FloatArray) -> FloatArray:

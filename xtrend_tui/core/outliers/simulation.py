@@ -9,7 +9,7 @@ from xtrend_tui.core import gumbel
 from xtrend_tui.core.arrays import FloatArray, IntArray, batches
 from xtrend_tui.core.outliers.fitting import BATCH, Fitter, detrended
 from xtrend_tui.core.outliers.gev import Fits, standard_value
-from xtrend_tui.core.progress import Progress, tracked
+from xtrend_tui.core.progress import Progress, within
 
 LARGEST_NETWORK = 2000
 """A larger one is simulated by a sample of its records."""
@@ -32,19 +32,14 @@ def simulated_delta_x(
     """A sorted pool, from many copies of the network. `years` has a row per record, with NaN for no value."""
     size = min(len(years), LARGEST_NETWORK)
     copies = int(np.clip((50 if fitter.fit == "gumbel" else 20) * len(years), _FEWEST, _MOST)) // size
-    pool = []
-    for part in tracked(batches(copies, BATCH // (size * years.shape[1])), "Simulating the envelope", progress):
+    parts, pool = batches(copies, BATCH // (size * years.shape[1])), []
+    for done, part in enumerate(parts):
         networks = part.stop - part.start
         rows = np.concatenate([rng.choice(len(years), size, replace=False) for _ in range(networks)])
         y = rng.gumbel(size=(len(rows), years.shape[1]))
         y = np.where(np.isnan(years[rows]), np.nan, standard_value(y, shapes[rows, None]) if shapes.any() else y)
         y = detrended(y, years[rows]) if detrend else y
-        fits = fitter(
-            y,
-            networks,
-            thorough=False,
-            progress=lambda task, _: progress("Simulating the envelope", len(pool) * networks / copies),
-        )
+        fits = fitter(y, networks, thorough=False, progress=within(progress, "Simulating", done, len(parts)))
         pool.append(fits[fits.good].delta_x(y[fits.good]))
     return np.sort(np.concatenate(pool))
 

@@ -61,7 +61,8 @@ def departure(
     widening = math.sqrt(size / effective + size / len(pool))
     both = np.vstack([shift / widening, simulated - centre])
     distance = np.abs(both / np.maximum(simulated.std(axis=0), 1e-12)).max(axis=1)
-    return Departure(*shift.tolist(), p=float(np.mean(distance >= distance[0])))  # type: ignore[call-arg,misc]
+    lower_half, mean, top = shift.tolist()
+    return Departure(lower_half, mean, top, p=float(np.mean(distance >= distance[0])))
 
 
 def is_overfitted(pool: FloatArray, gumbel_pool: FloatArray) -> bool:

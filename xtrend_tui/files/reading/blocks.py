@@ -25,7 +25,7 @@ class Block:
 def find_blocks(rows: Sequence[Row]) -> list[Block]:
     stretches: list[list[int]] = []
     for start, stop in _stretches(rows):
-        if stretches and _continues(rows, *stretches[-1], start, stop):
+        if stretches and _continues(rows, stretches[-1][0], stretches[-1][1], start, stop):
             stretches[-1][1] = stop
         else:
             stretches.append([start, stop])

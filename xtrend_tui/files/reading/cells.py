@@ -54,7 +54,8 @@ NUMERAL = re.compile(
     rf"'?(?P<sign>[-+−–]?)[$€£]?(?P<digits>{_DIGITS})(?:[eEdD](?P<exponent>[-+−]?\d{{1,3}}))?(?P<flag>{_FLAG})?",
     re.ASCII,
 )
-_CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)? ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?"
+_ZONE = r"(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)"
+_CLOCK = rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)? ?{_ZONE}?"
 TIME_OF_DAY = re.compile(_CLOCK, re.IGNORECASE)
 _NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
 _DATES = [

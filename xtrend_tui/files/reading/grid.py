@@ -63,10 +63,10 @@ class Grid:
         for box in product(*cuts):
             numbers = np.arange(len(points)).reshape(shape)[box].ravel()
             if (wanted := points[numbers]).any():
-                where = dict(zip(self.sizes, box, strict=True))
+                along = dict(zip(self.sizes, box, strict=True))
                 times = self.months[steps], self.days[steps]
                 found.append(
-                    (numbers[wanted], Piece(components, self.selected, where, wanted, codes, len(points), *times))
+                    (numbers[wanted], Piece(components, self.selected, along, wanted, codes, len(points), *times))
                 )
         return found
 

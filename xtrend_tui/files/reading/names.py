@@ -20,7 +20,8 @@ DAY_OF_YEAR = _whole(r"doy|day[ _]?of[ _]?year|yday|jday")
 HOUR = _whole(r"hour|hr|hh|stunde|uur|heure")
 MINUTE = _whole(r"minute")
 STATION = _whole(
-    r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name)?|id|location|num_poste"
+    r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name)?"
+    r"|id|location|num_poste"
 )
 VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax")
 DURATION = _whole(r"d|dt|(duration|dauer|dur)([ _].*)?")

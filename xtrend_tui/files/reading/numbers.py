@@ -19,7 +19,10 @@ _SENTINELS = np.array(
 )
 _HUGE = 1e20
 _CODE = r"""["']?([-−]?\d+(?:[.,]\d+)?)(?!\d|[.,]\d| *%| +(?:days?|months?|years?|of|spa))["']?"""
-_MISSING = r"(?:missing(?:[ _](?:values?|data))?(?:[ _](?:code|flag))?s?|no[ _]?data(?:[ _]value)?|_?fill[ _]?value|fehlwerte?|fehlkennung)"
+_MISSING = (
+    r"(?:missing(?:[ _](?:values?|data))?(?:[ _](?:code|flag))?s?"
+    r"|no[ _]?data(?:[ _]value)?|_?fill[ _]?value|fehlwerte?|fehlkennung)"
+)
 _DECLARATIONS = [
     re.compile(
         rf"{_MISSING}(?:[ \t:=;,]|\b(?:is|are|as|by|with|marked|coded|denoted|indicated|set|to)\b)+{_CODE}", re.I
@@ -139,7 +142,8 @@ class NumberReader:
         if odd:
             line = self._table.lines[np.argmax(column.codes == odd[0])]
             self.warnings.append(
-                f"Text in {column.name} was taken as missing in {count(int(rows[odd].sum()), 'row')}, first on line {line}: "
+                f"Text in {column.name} was taken as missing in {count(int(rows[odd].sum()), 'row')}, "
+                f"first on line {line}: "
                 f"{listing([repr(as_text(column.labels[code])[:30]) for code in odd])}."
             )
 
@@ -160,7 +164,8 @@ class NumberReader:
                 coded.append((float(code), values == code))
                 if not quiet:
                     self.warnings.append(
-                        f"Took {code:g} for a missing value ({count(int(coded[-1][1].sum()), 'time')}). --no-sentinels keeps it."
+                        f"Took {code:g} for a missing value ({count(int(coded[-1][1].sum()), 'time')}). "
+                        "--no-sentinels keeps it."
                     )
             elif not low <= code <= high and not quiet:
                 self.warnings.append(
@@ -170,7 +175,7 @@ class NumberReader:
 
 
 def _is_sentinel(values: FloatArray) -> np.ndarray:
-    return np.isin(values, _SENTINELS) | (np.abs(values) == _HUGE) | (np.abs(values) >= 1e30)
+    return np.asarray(np.isin(values, _SENTINELS) | (np.abs(values) == _HUGE) | (np.abs(values) >= 1e30))
 
 
 def _evidence(digits: str) -> str | None:

@@ -1,7 +1,7 @@
 """Which column is the time, the value, the duration and the station: as given, or else guessed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -41,7 +41,7 @@ class Roles:
     warnings: list[str] = field(default_factory=list)
 
     def of(self, column: Column) -> str:
-        roles = {
+        roles: dict[str, Sequence[Column | None]] = {
             "time": self.time,
             "segment end": self.ends,
             "value": self.values,

@@ -54,7 +54,8 @@ def split_line(line: str, separator: str) -> list[str]:
 
 
 def split_rows(lines: Sequence[str], separator: str, progress: Progress = silent) -> list[Row]:
-    rows, index = [], 0
+    rows: list[Row] = []
+    index = 0
     while index < len(lines):
         if len(rows) % 5000 == 0:
             progress("Reading", index / len(lines))

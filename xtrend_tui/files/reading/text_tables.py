@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -152,7 +153,8 @@ def _read_with_pandas(
 ) -> list[np.ndarray] | None:
     import pandas as pd
 
-    chunks = []
+    chunks: list[pd.DataFrame] = []
+    blanks: Any = {i: ["", "NA", "NaN", "nan"] for i in plain}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
@@ -167,7 +169,7 @@ def _read_with_pandas(
                 index_col=False,
                 dtype={i: np.float64 if i in plain else object for i in range(width)},
                 keep_default_na=False,
-                na_values={i: ["", "NA", "NaN", "nan"] for i in plain},
+                na_values=blanks,
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 nrows=rows,

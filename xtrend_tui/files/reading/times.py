@@ -113,7 +113,7 @@ def _blank(column: Column) -> BoolArray:
     if column.plain is not None:
         return np.isnan(column.plain)
     if len(column.labels) > 50_000:
-        return (np.array(column.labels, dtype=object) == "")[column.codes]
+        return np.asarray((np.array(column.labels, dtype=object) == "")[column.codes])
     return np.array([cells.is_missing(label) for label in column.labels])[column.codes]
 
 
@@ -162,7 +162,7 @@ def _from_text(table: Table, column: Column, options: ReadingSettings) -> tuple[
     if short_year.any():
         if options.century is None:
             raise InputError(
-                f"'{column.labels[np.argmax(short_year)]}' in {column.name} has a two-digit year. "
+                f"'{column.labels[int(np.argmax(short_year))]}' in {column.name} has a two-digit year. "
                 "Give the earliest year that it can mean, as in --century 1950.",
                 "century",
             )
@@ -191,14 +191,17 @@ def _order(table: Table, column: Column, first: FloatArray, second: FloatArray, 
         return "month-first" if month_first.any() else "day-first"
 
     def example(mask: BoolArray) -> str:
-        return f"'{column.labels[np.argmax(mask)]}' (line {table.lines[np.argmax(mask[column.codes])]})"
+        return f"'{column.labels[int(np.argmax(mask))]}' (line {table.lines[np.argmax(mask[column.codes])]})"
 
     if day_first.any():
         cause = (
             f"{column.name} mixes day-first dates, {example(day_first)}, with month-first ones, {example(month_first)}."
         )
     else:
-        cause = f"The dates in {column.name}, such as {example(written_so & (first != second))}, can be day-first or month-first."
+        cause = (
+            f"The dates in {column.name}, such as {example(written_so & (first != second))}, "
+            "can be day-first or month-first."
+        )
     offers = tuple(Offer(f"Dates are {order}", {"dates": order}) for order in ("day-first", "month-first"))
     raise InputError(f"{cause} Say which with --dates day-first or --dates month-first.", "dates", offers)
 
