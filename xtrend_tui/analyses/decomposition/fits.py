@@ -14,7 +14,8 @@ from xtrend_tui.analyses.settings import level_value
 from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.decomposition.families import Model
 from xtrend_tui.core.decomposition.probabilities import Estimate, Tail
-from xtrend_tui.core.decomposition.station import Comparison, Decomposition, decompose_or_refuse
+from xtrend_tui.core.decomposition.result import Comparison, Decomposition
+from xtrend_tui.core.decomposition.station import decompose_or_refuse
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
 

@@ -10,7 +10,7 @@ from xtrend_tui.core.decomposition.components import annual_means, least_squares
 from xtrend_tui.core.decomposition.network import NO_CHANGE, change_table
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.residuals import RISK
-from xtrend_tui.core.decomposition.station import Decomposition
+from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import count, listing, number, p_value, percent
 
 SIDE = {"upper": "above", "lower": "below"}

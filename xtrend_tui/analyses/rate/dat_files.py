@@ -1,9 +1,9 @@
 """The original program's four output files: whitespace columns, in blocks that gnuplot's `index` picks."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from xtrend_tui.analyses.rate import estimates, events, pages
 from xtrend_tui.analyses.rate.record import RateRun, study
@@ -13,7 +13,7 @@ from xtrend_tui.core.wording import as_text
 
 
 def dat_files(run: RateRun) -> dict[str, str]:
-    def block(title: str, columns: Mapping[str, ArrayLike]) -> str:
+    def block(title: str, columns: Mapping[str, Any]) -> str:
         rows, form = np.column_stack(list(columns.values())), " ".join(["%.12g"] * len(columns)) + "\n"
         parts = (rows[part] for part in tracked(batches(len(rows), 50_000), "Writing tables", run.progress))
         text = "".join(form * len(part) % tuple(part.ravel().tolist()) for part in parts)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
-from xtrend_tui.core.decomposition.station import Decomposition
+from xtrend_tui.core.decomposition.result import Decomposition
 
 NO_CHANGE = 0.005
 """In percentage points."""

@@ -1,4 +1,4 @@
-"""Steps 3 and 4: the values that the model can't explain, and the tests of the rest."""
+"""Step 4: the residuals and their tests."""
 
 import math
 from dataclasses import dataclass
@@ -25,15 +25,6 @@ class ResidualTests:
     distribution: float
     calibrated: float
     stationarity: float
-
-
-def extremity(fit: Fit, values: FloatArray) -> FloatArray:
-    """The chance that any of the N values lies as far out, in a row for the lower and one for the upper tail."""
-    family, p = fit.family, fit.p
-    lower = family.tails(family.residual(values + family.resolution * family.censored(values), p))[0]
-    upper = family.tails(family.residual(values, p))[1]
-    with np.errstate(divide="ignore"):
-        return np.asarray(-np.expm1(np.count_nonzero(~np.isnan(values)) * np.log1p(-np.array([lower, upper]))))
 
 
 def standardized(fit: Fit, values: FloatArray, rng: np.random.Generator) -> FloatArray:

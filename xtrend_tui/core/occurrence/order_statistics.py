@@ -33,7 +33,7 @@ class WindowRanks:
             rank = rank - zeros * among_ones
             low = np.where(among_ones, zeros_before[-1] + low - zeros_low, zeros_low)
             high = np.where(among_ones, zeros_before[-1] + high - zeros_high, zeros_high)
-        return self._values.take(low)
+        return np.asarray(self._values.take(low))
 
 
 def middle_three(x: FloatArray, ks: range) -> Iterator[tuple[int, FloatArray]]:

@@ -289,41 +289,10 @@ class RoleFinder:
     def _find_values(self, network: bool) -> None:
         roles, layout = self._roles, self._options.layout
         free = self._free(cells.NUMBER, cells.MISSING)
-
-        def is_other(column: Column) -> bool:
-            is_time = names.DATE.search(column.heading) or names.AGE.search(column.heading)
-            return bool(is_time or names.AUXILIARY.search(column.heading)) or any(
-                n.fullmatch(column.heading) for n in _NOT_VALUES
-            )
-
-        likely = [c for c in free if not is_other(c) and (c.heading or c.kind == cells.NUMBER)]
-        likely = [
-            c
-            for c in likely
-            if not (roles.time and c.number < roles.time[0].number and (self._is_index(c) or self._is_constant(c)))
-        ]
-        units = {column.unit or names.split_unit(column.heading)[1] for column in likely}
-        are_variables = len(units) > 1 or any(names.VALUE.fullmatch(c.heading) for c in likely)
-        are_variables |= len({match[0].lower() for c in likely if (match := names.VARIABLE.search(c.heading))}) > (
-            len(likely) > 4
-        )
-        if layout == "columns" or (
-            not layout
-            and network
-            and len(likely) > 1
-            and not (are_variables or roles.station or roles.duration or roles.ends)
-        ):
-            # Among stations, a name like SD or LON is just a name.
-            roles.layout, roles.values = (
-                "columns",
-                [
-                    c
-                    for c in free
-                    if c in likely or (c.heading.isupper() and c.heading.isalpha() and c.number > likely[0].number)
-                ]
-                if likely
-                else free,
-            )
+        likely = [column for column in free if self._may_be_value(column)]
+        is_one_record = roles.station or roles.duration or roles.ends or len(likely) < 2
+        if layout == "columns" or (network and not layout and not is_one_record and not _are_variables(likely)):
+            roles.layout, roles.values = "columns", _station_columns(free, likely)
             return
         filled = [c for c in likely if c.kind == cells.NUMBER]
         fallback = [c for c in self._free() if names.AUXILIARY.search(c.heading) and not self._is_index(c)]
@@ -332,3 +301,29 @@ class RoleFinder:
         if len(filled) > 1 and not named:
             others = listing([column.name for column in filled[1:]], 8)
             roles.warnings.append(f"Took the values from {filled[0].name}. --value picks another column: {others}.")
+
+    def _may_be_value(self, column: Column) -> bool:
+        heading, time = column.heading, self._roles.time
+        if any(name.search(heading) for name in (names.DATE, names.AGE, names.AUXILIARY)):
+            return False
+        if any(name.fullmatch(heading) for name in _NOT_VALUES) or not (heading or column.kind == cells.NUMBER):
+            return False
+        precedes_time = time and column.number < time[0].number
+        return not (precedes_time and (self._is_index(column) or self._is_constant(column)))
+
+
+def _are_variables(columns: list[Column]) -> bool:
+    """Whether the columns hold different quantities, and so are no stations."""
+    units = {column.unit or names.split_unit(column.heading)[1] for column in columns}
+    quantities = {match[0].lower() for column in columns if (match := names.VARIABLE.search(column.heading))}
+    # Among many stations, one may happen to be called like a quantity.
+    by_chance = 1 if len(columns) > 4 else 0
+    return len(units) > 1 or len(quantities) > by_chance or any(names.VALUE.fullmatch(c.heading) for c in columns)
+
+
+def _station_columns(free: list[Column], likely: list[Column]) -> list[Column]:
+    """Among stations, a heading like SD or LON is just a name."""
+    if not likely:
+        return free
+    codes = [c for c in free if c.heading.isupper() and c.heading.isalpha() and c.number > likely[0].number]
+    return [column for column in free if column in likely or column in codes]

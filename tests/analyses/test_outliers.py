@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+from tests.support import CONFIGS, SAMPLES, table
+
+X = [31, 33, 32, 35, 30, 34, 38, 32]
+DAYS = np.arange("1980-01-01", "2000-02-01", dtype="datetime64[D]")
+WIND = (8 * np.random.default_rng(0).weibull(2, len(DAYS))).round(3)
+
+
+def test_the_sample_gets_its_verdicts_and_its_true_level(cli):
+    result = cli.json("run", CONFIGS / "storms.toml")
+    assert [(one["fit"], one["verdict"]) for one in result["fits"]] == [("gumbel", "fits"), ("gev", "overfitted")]
+    assert result["summary"][0].startswith("Extrapolate with Gumbel")
+    records = result["fits"][0]["records"]
+    assert np.mean([one["return_levels"]["100"] for one in records]) == pytest.approx(35.5, abs=0.5)
+    assert sum(one["kept"] + one["absorbed"] for one in records) == 120
+    assert cli.json("outliers", SAMPLES / "storms.csv", "--nsim", 0)["fits"][0]["events"] < result["fits"][0]["events"]
+
+
+def test_blanks_are_no_zeros_and_an_empty_station_does_not_stop_the_rest(cli):
+    file = table("year,A,B", range(1991, 2001), [*X[:3], np.nan, *X[3:], np.nan], [np.nan] * 10)
+    result = cli.json("outliers", file, "--min-years", 8, "--fit", "gumbel")
+    (record,) = result["fits"][0]["records"]
+    assert (record["record"], record["n"], record["date"]) == ("A", 8, None)
+    assert (record["location"], record["scale"]) == pytest.approx((32.0365, 1.8379), abs=1e-4)
+    assert [one["record"] for one in result["skipped"]] == ["B"]
+
+
+def test_an_incomplete_block_is_dropped_and_reported(cli):
+    result = cli.json("outliers", table("date,wind", DAYS, np.where(DAYS[-1] == DAYS, 99, WIND)))
+    record = result["fits"][0]["records"][0]
+    assert (record["n"], record["maximum"], record["date"]) == (20, WIND[:-31].max(), str(DAYS[WIND[:-31].argmax()]))
+    assert any("1 incomplete block: data 2000" in warning for warning in result["warnings"])
+
+
+def test_data_for_one_season_work_and_a_better_start_is_proposed(cli):
+    winter = np.isin(DAYS.astype("datetime64[M]").astype(int) % 12, [11, 0, 1])
+    file = table("date,wind", DAYS[winter], WIND[winter])
+    assert "--year-start July" in cli.json("outliers", file)["warnings"][0]
+    result = cli.json("outliers", file, "--year-start", "July")
+    assert result["fits"][0]["records"][0]["n"] == 19
+    assert not any("--year-start" in warning for warning in result["warnings"])
+
+
+def test_dated_maxima_are_taken_as_given(cli):
+    dates = [*(f"{year}-{1 + year % 9:02d}-15" for year in range(1950, 1970)), "1969-12-01"]
+    assert cli.json("outliers", table("date,peak", dates, WIND[:21]))["fits"][0]["records"][0]["n"] == 21
+
+
+def test_a_power_shows_each_fit_with_and_without_it(cli):
+    result = cli.json("outliers", table("date,wind", DAYS, WIND), "--power", "weibull")
+    assert [(one["fit"], one["power"]) for one in result["fits"]] == [
+        (f, p) for f in ("gumbel", "gev") for p in (None, "weibull")
+    ]
+    assert result["fits"][1]["records"][0]["exponent"] == pytest.approx(2, abs=0.1)
+    assert "daily values" in cli.error("outliers", SAMPLES / "storms.csv", "--power", "weibull")
+
+
+def test_the_sign_of_the_shape_is_printed(cli):
+    assert "ξ > 0 is a heavy tail" in cli.text("outliers", table("year,x", range(1950, 1990), WIND[:40]))
+
+
+def test_nothing_to_fit_is_an_error_with_the_reason(cli):
+    assert "distinct" in cli.error("outliers", table("year,x", range(1950, 1970), [5] * 20))
