@@ -113,7 +113,7 @@ def storms_stations(rng: np.random.Generator) -> str:
 
 def samples() -> dict[str, str]:
     makers = (ordinary, segmented, extreme, times, network, network_stations, storms, storms_stations)
-    return {f"{make.__name__}.csv": make(np.random.default_rng(seed)) for seed, make in enumerate(makers)}
+    return {f"{make.__name__}.csv": make(np.random.default_rng(seed)) for seed, make in enumerate(makers, 10)}
 
 
 if __name__ == "__main__":

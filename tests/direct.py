@@ -97,7 +97,7 @@ def by_fisher_scoring(x, scale, location):
         both = cross * (s.T @ m)
         information = np.block([[(np.pi**2 / 6 + cross**2) * (s.T @ s), both], [both.T, m.T @ m]])
         if b.min() < 1e-6 * b.max():
-            break
+            return np.inf, None, None
         step = np.linalg.solve(information, np.concatenate([(z * pull - 1) @ s, pull @ m]))
         while (new := _gumbel_distance(x, scale @ (c + step)[:n], location @ (c + step)[n:])) > distance + 1e-9:
             step /= 2
@@ -133,12 +133,13 @@ def stepwise(x, fitter=by_fisher_scoring, episodic=False):
     changing = [f"S{j},{k}" for j in range(1, 7) for k in (1, 2)]
     terms = (frozenset(), frozenset())
     for offered in ((fixed, fixed[:1]), (fixed + changing + trends, fixed[:1] + trends)):
-        settled, seen = terms, set()
+        seen = set()
         while terms not in seen:
             seen.add(terms)
             for own in (0, 1):
                 terms = add_best(terms, own, fixed[:1] if own and terms[1] & set(trends) else offered[own])
-                p_values = {term: p(toggled(terms, own, term), terms) for term in terms[own] - settled[own]}
+                settled = {term[:3] + "0" for term in terms[own] & set(changing)}
+                p_values = {term: p(toggled(terms, own, term), terms) for term in terms[own] - settled}
                 if p_values and max(p_values.values()) >= 0.05:
                     terms = toggled(terms, own, max(p_values, key=p_values.get))
     return add_best(terms, 0, ["V2", "V3", "V4", "V5"]) if episodic else terms

@@ -52,9 +52,7 @@ def write_grid(
     """`values` are by time, latitude and longitude. Further variables can be given by name."""
     import xarray
 
-    variables = {
-        name: (("time", "lat", "lon"), own) for name, own in ({"wind": values} if not names else names).items()
-    }
+    variables = {name: (("time", "lat", "lon"), own) for name, own in (names or {"wind": values}).items()}
     steps, lats, lons = values.shape
     coordinates = {
         "time": ("time", first + step * np.arange(steps), {"units": units, "calendar": calendar}),

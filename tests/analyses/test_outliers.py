@@ -15,7 +15,8 @@ def test_the_sample_gets_its_verdicts_and_its_true_level(cli):
     records = result["fits"][0]["records"]
     assert np.mean([one["return_levels"]["100"] for one in records]) == pytest.approx(35.5, abs=0.5)
     assert sum(one["kept"] + one["absorbed"] for one in records) == 120
-    assert cli.json("outliers", SAMPLES / "storms.csv", "--nsim", 0)["fits"][0]["events"] < result["fits"][0]["events"]
+    apart = cli.json("outliers", SAMPLES / "storms.csv", "--config", CONFIGS / "storms.toml", "--distance", 100)
+    assert apart["fits"][0]["events"] == 120 > result["fits"][0]["events"]
 
 
 def test_blanks_are_no_zeros_and_an_empty_station_does_not_stop_the_rest(cli):

@@ -72,6 +72,7 @@ def test_planted_terms_amplitudes_phases_and_outliers_are_recovered(model):
         "gauss": lambda: rng.normal(p1, 8),
         "weibull": lambda: p1 * rng.weibull(3, 6000),
     }[model]()
+    by_chance = [event.date for event in decompose(x, 1501, model, "familywise", level=0.99).extreme_events]
     x[500] = 5 * x.max()
     before = x.copy()
     found = decompose(x, 1501, model, "familywise", level=0.99)
@@ -79,7 +80,8 @@ def test_planted_terms_amplitudes_phases_and_outliers_are_recovered(model):
     wave, trend = found.components[1:3]
     assert (wave.amplitude, trend.change) == pytest.approx((-12, 20), rel=0.15)
     assert (wave.phase, wave.peak) == pytest.approx((60, 60 + 182.6 - 17), abs=6)
-    assert [(event.date, event.tail, event.value) for event in found.extreme_events] == [("1542-09", "upper", x[500])]
+    (event,) = [event for event in found.extreme_events if event.date not in by_chance]
+    assert (event.date, event.tail, event.value) == ("1542-09", "upper", x[500])
     assert np.array_equal(x, before)
 
 

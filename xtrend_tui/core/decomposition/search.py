@@ -9,7 +9,7 @@ from scipy.special import fdtrc
 
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
-from xtrend_tui.core.decomposition.terms import CONSTANT, EPISODIC, OFFERED, SIZE, Kind, Term, Terms, toggled
+from xtrend_tui.core.decomposition.terms import CONSTANT, EPISODIC, OFFERED, SIZE, Kind, Term, toggled
 from xtrend_tui.core.progress import Progress, silent
 
 Selection = Literal["per-term", "familywise", "printed"]
@@ -61,6 +61,11 @@ def candidates(likelihood: Likelihood, fit: Fit, parameter: int, terms: Sequence
     return found
 
 
+def _removable(terms: frozenset[Term]) -> list[Term]:
+    """A fixed wave stays for as long as a changing one could stand in for it."""
+    return sorted(terms - {Term("S", term.order) for term in terms if term.kind == "changing cycle"})
+
+
 class Search:
     """Score and Wald tests screen the terms. Any that could decide a step is then fitted, and judged by likelihood."""
 
@@ -79,8 +84,8 @@ class Search:
         fit = self._likelihood.fit(CONSTANT)
         if not fit.converged:
             return fit
-        fit = self._stepwise(fit, ["fixed cycle"], settled=CONSTANT)
-        return self._stepwise(fit, ["fixed cycle", "changing cycle", "trend"], settled=fit.terms)
+        fit = self._stepwise(fit, ["fixed cycle"])
+        return self._stepwise(fit, ["fixed cycle", "changing cycle", "trend"])
 
     def episodic(self, fit: Fit) -> Fit:
         trial = self.best_addition(fit, 0, EPISODIC, self._risk) if fit.converged else None
@@ -106,7 +111,7 @@ class Search:
                 best = trial
         return best
 
-    def _stepwise(self, fit: Fit, kinds: Collection[Kind], settled: Terms) -> Fit:
+    def _stepwise(self, fit: Fit, kinds: Collection[Kind]) -> Fit:
         seen = set()
         while fit.terms not in seen:
             seen.add(fit.terms)
@@ -116,7 +121,7 @@ class Search:
                 offered = [t for t in OFFERED[parameter] if t.kind in kinds and not (is_full and t.kind == "trend")]
                 if added := self.best_addition(fit, parameter, offered, self._risk):
                     fit = added.fit
-                if dropped := self._weakest(fit, parameter, sorted(fit.terms[parameter] - settled[parameter])):
+                if dropped := self._weakest(fit, parameter, _removable(fit.terms[parameter])):
                     fit = dropped.fit
         return fit
 

@@ -72,7 +72,7 @@ _DATES = [
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?=[T ])",
     )
 ]
-_TWO_NUMBERS = re.compile(r"(?:^|[\s;|,])[-+]?[\d.]*\d[-\d/.:*]*[\s;|,]+[-+]?\.?\d|\d\s*[;\t|]")
+_TWO_NUMBERS = re.compile(r"(?:^|[\s;|,]|\d-[^\W\d]+-)[-+−]?[\d.]*\d[-\d/.:*]*[\s;|,]+[-+−]?\.?\d|\d\s*[;\t|]")
 
 
 class DateParts(NamedTuple):
