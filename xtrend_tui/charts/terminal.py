@@ -63,9 +63,7 @@ def paint(chart: Chart, width: int, height: int, palette: Palette = DARK) -> lis
 
     lines = list(heading)
     if chart.top and has_top:
-        label = as_text(chart.top.label)
-        ticks = _tick_labels(replace(x, axis=chart.top), columns)[1]
-        lines.append(Text(" " * (margin + 1) + (ticks.rstrip() + " " + label)[:columns], frame))
+        lines.append(Text(" " * (margin + 1) + _tick_labels(replace(x, axis=chart.top), columns)[1], frame))
     for row, body in zip(reversed(range(rows)), _body(chart, symbols, x, y, columns, rows, palette), strict=True):
         tick = y_ticks.get(row, "")[:margin]
         lines.append(Text.assemble(tick.rjust(margin), ("┤" if tick else "│", frame), body))

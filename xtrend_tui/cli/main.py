@@ -27,7 +27,7 @@ def _app(file: Path | None = None) -> None:
     """Open the app on a data file or a saved config."""
     if file and not file.exists():
         raise InputError(f"'{file}' is neither a file nor a command. The commands are {', '.join(COMMANDS)}.")
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+    if not (sys.stdin.isatty() and sys.stdout.isatty() and sys.stderr.isatty()):
         raise InputError(
             "The app needs a terminal. Without one, use 'xtrend-tui rate FILE' or 'xtrend-tui run CONFIG'."
         )

@@ -42,7 +42,7 @@ def change_view(run: DecompositionRun, tail: Tail) -> View:
     counted = count(int(np.sum(~np.isnan(changes).all(axis=1))), "station")
     table = Table.of_rows(
         f"Change of the chance of a month {words.beyond(run, tail)}, {first} to {last}, at {counted}",
-        ["measure", *_SHORT_MONTHS],
+        ["row", *_SHORT_MONTHS],
         [(name, *values.tolist()) for name, values in rows],
         note=f"Of {counted}: H° no change, H⁺ rise, H⁻ fall. In points: A⁺ and A⁻ largest, μ_A mean.",
         formats=dict.fromkeys(_SHORT_MONTHS, lambda cell: str(cell) if isinstance(cell, int) else words.points(cell)),
@@ -115,7 +115,11 @@ def list_view(run: DecompositionRun) -> View:
         "terms of p1": [own[0] for own in terms],
         "terms of p2": [own[1] for own in terms],
     }
-    formats = {**dict.fromkeys(changes, words.points), **dict.fromkeys(claims, "{:.2g}".format)}
+    formats = {
+        **dict.fromkeys(changes, words.points),
+        **dict.fromkeys(claims, "{:.2g}".format),
+        "name": lambda name: name[:16],
+    }
     table = Table(
         "Stations", columns, "Changes are in points. p1 and p2 are the model's two parameters.", formats, "focus"
     )

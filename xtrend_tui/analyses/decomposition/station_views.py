@@ -24,7 +24,8 @@ def series_view(run: DecompositionRun) -> View:
         Line(station.time, station.values, label="months", colour="grey"),
         Line(years, annual_means(station.values), label="annual mean"),
     ]
-    missing = count(len(station.values) - station.months, "month is", "months are")
+    gaps = len(station.values) - station.months
+    missing = count(gaps, "month is", "months are") if gaps else "no month is"
     caption = f"{station.place.title}, {station.start_year}–{station.end_year}: {missing} missing. Look for jumps."
     chart = Chart(f"{station.place.title}: monthly values", YEARS, Axis(stations.value_label(run)), layers)
     return View("series", "Series", chart, caption)
@@ -142,7 +143,7 @@ def component_views(run: DecompositionRun) -> list[View]:
         formats={"phase shift": "{:+.1f}".format},
     )
     legend = "Sj,k is j waves a year, times t^k. Ti is a trend t^i, and Vl an episodic polynomial."
-    views = [View("terms", "Terms", terms, f"{words.claims_sentence(result)} {legend}")]
+    views = [View("terms", "Terms", terms, legend)]
     for parameter, name in enumerate(result.terms):
         layers: list[Layer] = [
             Line(station.time, curve, label=kind, colour=colour)

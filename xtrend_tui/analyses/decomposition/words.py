@@ -36,11 +36,11 @@ def amount(run: DecompositionRun, value: float, sign: bool = False) -> str:
 
 
 def beyond(run: DecompositionRun, tail: Tail, result: Decomposition | None = None) -> str:
-    """'above 128 mm' for one station, and for a network 'above the 95% percentile' if that is how it was set."""
+    """'above 128 mm' for one station, and for a network 'above the 95% level' if that is how it was set."""
     level = fits.threshold(run, result, tail) if result else getattr(run.settings, tail)
     if result and tail == "lower" and level == result.fit.family.origin and result.model == "weibull":
         return f"of {amount(run, level)}"
-    return f"{SIDE[tail]} {f'its {level} level' if isinstance(level, str) else amount(run, level)}"
+    return f"{SIDE[tail]} {f'the {level} level' if isinstance(level, str) else amount(run, level)}"
 
 
 def level(run: DecompositionRun) -> str:

@@ -56,7 +56,7 @@ def parameters_view(test: OutlierTest) -> View:
         f"{words.name(test)} was fitted to {count(len(test.records), 'record')}. "
         f"{words.SHAPE_SIGN * (test.fit != 'gumbel')}"
     )
-    return View("parameters", "Parameters", table, caption.strip())
+    return View("parameters", "Parameters", networks.without_blanks(table), caption.strip())
 
 
 def shape_views(found: list[OutlierTest]) -> list[View]:
@@ -117,7 +117,7 @@ def pooled_view(run: OutlierRun, *, events: bool) -> View:
         edges = (np.minimum(edge, _HIGHEST_DRAWN) for edge in (envelope.lower, envelope.upper))
         backdrop.insert(0, Band(envelope.position, *edges, label="95 % envelope", colour=colour_of(found, shown)))
     length = np.mean([own.n for own in shown.records])
-    top = Axis("Return period [yr]", ticks=[(np.log(10.0**power / length), f"{10**power:,}") for power in range(1, 8)])
+    top = Axis("Return period", ticks=[(np.log(10.0**power / length), f"{10**power:,} yr") for power in range(1, 8)])
     title = "One outlier per event" if events else "Every record's outlier"
     chart = Chart(
         title, Axis("Gumbel variate of the rank", (ends[0], ends[1])), Axis("ΔX"), [*backdrop, *layers], top=top

@@ -52,7 +52,7 @@ def class_facts(run: RateRun, *, rates: bool = False, bands: bool = False) -> Fa
     for group in events.classes(run):
         facts.append((f"Class {group.number}", events.class_interval(group)))
         rate = estimated.get(group.number)
-        facts.append((" n4, h" if rate else " n4", f"{len(group.t):,}" + (f", {number(rate.h, 3)}" if rate else "")))
+        facts.append((" Events n4", f"{len(group.t):,}" + (f", h = {number(rate.h, 3)}" if rate else "")))
         if rate and bands:
             facts.append((" nsim", f"{rate.nsim:,}"))
     return facts

@@ -104,7 +104,7 @@ def detection_views(run: RateRun) -> list[View]:
         Points(
             found.t,
             found.x,
-            "circle" if len(found.t) <= 80 else "dot",
+            sizes=None if len(found.t) <= 80 else np.zeros(len(found.t)),
             label=f"events ({len(found.t):,})",
             colour="red",
         )
@@ -155,8 +155,8 @@ def _cv_view(cv: MedianCV, symbol: str, chosen: int) -> View:
     )
     minima = cv.minima
     caption = (
-        f"The robust CV1 and CVm are lowest at {minima['cv1']} and {minima['cvm']}, CV2 at {minima['cv2']}. "
-        f"Persistent data need a larger {symbol}."
+        f"The best {symbol} is {minima['cv1']} by CV1, {minima['cv2']} by CV2 and {minima['cvm']} by CVm. "
+        f"CV1 and CVm are the robust ones. Persistent data need a larger {symbol}."
     )
     return View(
         f"cv-{symbol}",

@@ -136,7 +136,7 @@ def trials_sentence(run: RateRun) -> str:
     outcomes += [f"{len(tested) - len(clear)} no clear trend"] * (len(clear) < len(tested))
     choices = "k and z" if events.uses_background(run) else "threshold"
     if len(outcomes) == 1:
-        return f"All {len(tested)} choices of {choices} that were tried give {outcomes[0].split(' ', 1)[1]}."
+        return f"All {len(tested)} choices of {choices} tried give {outcomes[0].split(' ', 1)[1]}."
     return (
         f"The trend depends on the choices. Of {len(tested)} choices of {choices}, "
         f"{listing([o.replace(' ', ' give ', 1) if i == 0 else o for i, o in enumerate(outcomes)])}."

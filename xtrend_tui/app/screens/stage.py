@@ -2,6 +2,7 @@
 
 from typing import ClassVar
 
+from rich.console import Group
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
@@ -14,6 +15,7 @@ from xtrend_tui.analyses.page import Prose, Table
 from xtrend_tui.app.screens.reader import Reader
 from xtrend_tui.app.session import Session
 from xtrend_tui.app.widgets.bars import KeyBar, StageBar
+from xtrend_tui.app.widgets.excerpt import Excerpt
 from xtrend_tui.app.widgets.menu import Menu
 from xtrend_tui.app.widgets.view_pane import ViewPane, facts_grid, prose_text
 from xtrend_tui.charts.model import Chart
@@ -45,10 +47,11 @@ class StageScreen(Screen[None]):
         Binding("less_than_sign,pagedown", "pan(0, -1)", priority=True),
         Binding("greater_than_sign,pageup", "pan(0, 1)", priority=True),
         Binding("r", "reset_view"),
+        Binding("f", "full_width"),
         Binding("t", "enter_table"),
         Binding("s", "sort(False)"),
         Binding("S", "sort(True)"),
-        Binding("w", "warnings"),
+        Binding("w", "details"),
         Binding("question_mark", "help"),
     ]
 
@@ -68,8 +71,8 @@ class StageScreen(Screen[None]):
                     yield Static(id="facts")
                 yield self.menu
             yield self.pane
-        yield Static(id="caption")
-        yield Static(id="notice")
+        yield Excerpt(3, id="caption")
+        yield Excerpt(2, id="notice")
         yield KeyBar(*_KEYS)
         yield Horizontal(ProgressBar(1, show_eta=False), Static(id="task"), id="working")
 
@@ -84,6 +87,8 @@ class StageScreen(Screen[None]):
             [stage.label for stage in session.stages], session.index, session.reached, session.skipped
         )
         self.query_one("#facts", Static).update(facts_grid(session.page.facts))
+        if not stay:
+            self.query_one("#side").remove_class("-folded")
         self.menu.show(labels, self._same_entry(before, session) if before and stay else 0)
         self.pane.show(session.page.views, session.run.chosen.plot, session.in_app_words, stay=stay)
         self._show_caption()
@@ -105,7 +110,7 @@ class StageScreen(Screen[None]):
         if not view or not session:
             return
         self.menu.focus()
-        caption, notice = self.query_one("#caption", Static), self.query_one("#notice", Static)
+        caption, notice = self.query_one("#caption", Excerpt), self.query_one("#notice", Excerpt)
         caption.update(Text(as_text(session.in_app_words(view.caption))))
         caption.styles.min_height = 3 if view.caption else 1
         if isinstance(view.content, Table):
@@ -116,11 +121,11 @@ class StageScreen(Screen[None]):
                 if isinstance(view.content, Chart)
                 else "pgup pgdn scroll"
             )
-        caption.border_title = Text(keys)
+        caption.border_title = Text(f"{keys} · f full width")
         warnings = session.page.warnings
         notice.display = bool(warnings)
         if warnings:
-            lead = f"! 1 of {len(warnings)} (w shows all): " if len(warnings) > 1 else "! (w) "
+            lead = f"! 1 of {len(warnings)} (w): " if len(warnings) > 1 else "! "
             notice.update(Text.assemble((lead, "bold"), as_text(session.in_app_words(warnings[0]))))
 
     def action_view(self, index: int) -> None:
@@ -132,6 +137,9 @@ class StageScreen(Screen[None]):
 
     def action_zoom(self, factor: float) -> None:
         self.pane.plot.zoom(factor)
+
+    def action_full_width(self) -> None:
+        self.query_one("#side").toggle_class("-folded")
 
     def action_reset_view(self) -> None:
         self.pane.plot.reset()
@@ -153,15 +161,16 @@ class StageScreen(Screen[None]):
         if self.pane.table.display:
             (self.pane.table.reverse if reverse else self.pane.table.sort_by_next)()
 
-    def action_warnings(self) -> None:
-        if self.session and self.pane.view:
-            warnings = self.session.page.warnings
-            prose = Prose(
-                [self.pane.view.caption] * bool(self.pane.view.caption)
-                + ["No warnings on this screen."] * (not warnings),
-                warnings,
+    def action_details(self) -> None:
+        """All that a small terminal may have cut."""
+        if self.session and (view := self.pane.view):
+            page, note = self.session.page, view.content.note if isinstance(view.content, Table) else ""
+            prose = prose_text(
+                Prose([text for text in (view.caption, note) if text], page.warnings), self.session.in_app_words
             )
-            self.app.push_screen(Reader("Warnings", Static(prose_text(prose, self.session.in_app_words))))
+            self.app.push_screen(
+                Reader("Warnings and information", Static(Group(prose, Text(), facts_grid(page.facts))))
+            )
 
     def action_help(self) -> None:
         if self.session:

@@ -1,5 +1,6 @@
 """A table that can be sorted, and whose rows may open something."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -23,7 +24,7 @@ class TableView(DataTable[Text]):
             self.setting, self.value = setting, value
 
     def __init__(self) -> None:
-        super().__init__(cursor_type="row", show_cursor=False, zebra_stripes=True)
+        super().__init__(cursor_type="row", show_cursor=False, zebra_stripes=True, cell_padding=0)
         self._table = self._sorted = Table("", {})
         self._column, self._falling = -1, False
 
@@ -72,10 +73,13 @@ class TableView(DataTable[Text]):
 
         self.clear(columns=True)
         arrow = "↓" if self._falling else "↑"
-        self.add_columns(
-            *(Text(as_text(name) + arrow * (place == self._column)) for place, name in enumerate(table.columns))
-        )
         sides: list[Any] = ["right" if table.is_numeric(name) else "left" for name in table.columns]
-        self.add_rows(
-            [Text(cell, justify=side) for cell, side in zip(row, sides, strict=True)] for row in self._sorted.texts()
-        )
+        gap = " " if len(sides) > 6 else "  "
+
+        def padded(texts: Iterable[str]) -> list[Text]:
+            cells = zip(texts, sides, strict=True)
+            return [Text(gap * bool(place) + text, justify=side) for place, (text, side) in enumerate(cells)]
+
+        headings = (as_text(name) + arrow * (place == self._column) for place, name in enumerate(table.columns))
+        self.add_columns(*padded(headings))
+        self.add_rows(map(padded, self._sorted.texts()))

@@ -13,6 +13,7 @@ from textual.widgets import Static
 from xtrend_tui.analyses.page import Facts, Prose, Table, View
 from xtrend_tui.analyses.settings import with_plot_setting
 from xtrend_tui.app.widgets.bars import TabBar
+from xtrend_tui.app.widgets.excerpt import Excerpt
 from xtrend_tui.app.widgets.plot import Plot
 from xtrend_tui.app.widgets.table_view import MOST_ROWS, TableView
 from xtrend_tui.charts.model import Chart
@@ -41,7 +42,7 @@ class ViewPane(Vertical):
     def __init__(self) -> None:
         super().__init__()
         self.plot, self.table = Plot(), TableView()
-        self._note, self._text = Static(id="table-note"), Static()
+        self._note, self._text = Excerpt(2, id="table-note"), Static()
         self._prose = VerticalScroll(self._text, id="prose")
         self._views: Sequence[View] = ()
         self._plots: Sequence[str] = ()
