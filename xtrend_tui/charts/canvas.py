@@ -28,7 +28,8 @@ def draw(marks: Sequence[tuple[BoolArray, str]], width: int, height: int) -> lis
     figure.axes(False)
     for axis in "xy":
         figure.ruler(axis).frequency(0).lim(0, 1).alignment(lim="edge")
-    for index, (mask, symbol) in enumerate(marks):
+    parts = [(index, *part) for index, mark in enumerate(marks) for part in _in_few_points(*mark)]
+    for index, mask, symbol in parts:
         rows, columns = np.nonzero(mask)
         if rows.size:
             x, y = (columns + 0.5) / mask.shape[1], (rows + 0.5) / mask.shape[0]
@@ -43,3 +44,11 @@ def draw(marks: Sequence[tuple[BoolArray, str]], width: int, height: int) -> lis
             cells += [(letter, int(ink[1]) - 16 if ink and letter != " " else None) for letter in text.rstrip("\0")]
         lines.append((cells + [(" ", None)] * width)[:width])
     return lines
+
+
+def _in_few_points(mask: BoolArray, symbol: str) -> list[tuple[BoolArray, str]]:
+    """plotext's time goes by the point, so a character with all eight dots is given as one."""
+    if symbol != BRAILLE:
+        return [(mask, symbol)]
+    full = mask.reshape(len(mask) // 4, 4, -1, 2).all(axis=(1, 3))
+    return [(mask & ~full.repeat(4, axis=0).repeat(2, axis=1), BRAILLE), (full, "⣿")]

@@ -40,7 +40,7 @@ class Scale:
 def scales(chart: Chart, aspect: float) -> tuple[Scale, Scale]:
     """`aspect` is the plot's width over its height. y fits what is visible of x."""
     margin = 0.1 if chart.is_map else 0.0 if any(isinstance(layer, Band | Cells) for layer in chart.layers) else 0.015
-    x = _scale(chart.x, (_xs(layer) for layer in chart.layers), margin)
+    x = _scale(chart.x, (_xs(layer, chart.x.log) for layer in chart.layers), margin)
     y = _scale(chart.y, (values for layer in chart.layers for values in _ys(layer, x)), 0.1 if chart.is_map else 0.04)
     if not chart.is_map:
         return x, y
@@ -55,10 +55,13 @@ def _widened(scale: Scale, length: float) -> Scale:
     return Scale(middle - length / 2, middle + length / 2, scale.axis)
 
 
-def _xs(layer: Layer) -> FloatArray:
+def _xs(layer: Layer, log: bool) -> FloatArray:
     if isinstance(layer, Rule):
         return np.array(layer.at if layer.vertical else [], dtype=np.float64)
-    return np.empty(0) if isinstance(layer, Line) and layer.backdrop else layer.x
+    if isinstance(layer, Line) and layer.backdrop:
+        return np.empty(0)
+    ends_suffice = not log and not isinstance(layer, Band | Cells) and len(layer.x) > 1 and layer.is_sorted
+    return layer.x[[0, -1]] if ends_suffice and np.isfinite(layer.x[[0, -1]]).all() else layer.x
 
 
 def _ys(layer: Layer, x: Scale) -> list[FloatArray]:

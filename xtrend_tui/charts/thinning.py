@@ -1,12 +1,15 @@
 """A layer reduced to the dots that a terminal can show: clipped, split at gaps, and with every peak kept."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from xtrend_tui.charts.model import Band, Cells, Line, Points, Rule, Stems
 from xtrend_tui.charts.scales import Scale
 from xtrend_tui.core.arrays import BoolArray, FloatArray, places_in_groups
+
+_CROWD = 20_000
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,8 @@ class Raster:
     height: int
 
     def points(self, layer: Points) -> BoolArray:
+        if len(layer.x) > _CROWD and layer.is_sorted:
+            return self._crowd(layer)
         return self._dots(self.x.share(layer.x) * self.width, self.y.share(layer.y) * self.height)
 
     def line(self, layer: Line) -> BoolArray:
@@ -52,6 +57,17 @@ class Raster:
         x, y = self._centres()
         column, row = (np.searchsorted((own[1:] + own[:-1]) / 2, at) for own, at in ((layer.x, x), (layer.y, y)))
         return np.asarray(layer.filled[row[:, None], column] & (x >= layer.x[0]) & (x <= layer.x[-1]))
+
+    def _crowd(self, layer: Points) -> BoolArray:
+        """Column by column, which keeps the work in the processor's cache."""
+        edges = np.searchsorted(layer.x, self.x.value(np.arange(self.width + 1) / self.width))
+        dots = np.zeros((self.width, self.height + 2), dtype=bool)
+        for column, (start, stop) in enumerate(pairwise(edges)):
+            # The two spare rows take what lies outside the plot.
+            rows = self.y.share(layer.y[start:stop]) * self.height + 1
+            with np.errstate(invalid="ignore"):
+                dots[column].put(rows.astype(np.intp), True, mode="clip")
+        return dots.T[1:-1]
 
     def _centres(self) -> tuple[FloatArray, FloatArray]:
         return (

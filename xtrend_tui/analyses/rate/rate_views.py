@@ -155,7 +155,7 @@ def trial_views(run: RateRun) -> list[View]:
         arrow = trial.trend and ("↑" if words.direction(trial.trend.u, axis) == "rising" else "↓")
         p = trial.trend and ("<.001" if trial.trend.p < 0.001 else f"{trial.trend.p:.3f}"[1:])
         grid.setdefault(f"k = {trial.k}", []).append(f"{trial.events} {arrow}{p}" if trial.trend else str(trial.events))
-    note = "Each cell: the number of events, ↑ rising or ↓ falling, and the one-sided p-value. All classes together."
+    note = "Events of all classes, ↑ rising or ↓ falling, and the one-sided p-value."
     return [
         View("choices-grid", "k and z", Table("The trend over k and z", grid, note), words.trials_sentence(run)),
         View("choices", "", replace(listed, is_data=True)),

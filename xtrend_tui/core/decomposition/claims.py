@@ -9,11 +9,11 @@ from functools import lru_cache
 from typing import cast
 
 import numpy as np
-from scipy.special import chdtri, fdtrc
+from scipy.special import chdtrc, chdtri, fdtrc
 
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
-from xtrend_tui.core.decomposition.search import Search, Trial, candidates, efficient_information
+from xtrend_tui.core.decomposition.search import Trial, candidates
 from xtrend_tui.core.decomposition.terms import CHANGING_CYCLE, EPISODIC, FIXED_CYCLE, TRENDS, Term, Terms, toggled
 from xtrend_tui.core.named import Named
 
@@ -66,13 +66,14 @@ def _extended(likelihood: Likelihood, terms: Terms, near: Fit, parameter: int, m
 
 
 def _best(likelihood: Likelihood, null: Fit, parameter: int, terms: Sequence[Term]) -> Trial | None:
-    """The term with the smallest p-value, which is corrected for the length of the series."""
-    trial = Search(likelihood).best_addition(null, parameter, terms, below=1) if null.converged else None
-    if trial is None:
-        return None
-    months, size, added = len(likelihood.x), len(trial.fit.used), len(trial.fit.used) - len(null.used)
-    statistic = trial.statistic * (1 - _BARTLETT * size / months)
-    return Trial(float(fdtrc(added, months - size, statistic / added)), statistic, trial.fit)
+    """The term with the best score test, judged by its likelihood ratio, corrected for the length of the series."""
+    offered = candidates(likelihood, null, parameter, terms) if null.converged else []
+    for candidate in sorted(offered, key=lambda one: (chdtrc(len(one.places), one.statistic), -one.statistic)):
+        if (fit := likelihood.fit(toggled(null.terms, parameter, candidate.term), null)).converged:
+            months, size, added = len(likelihood.x), len(fit.used), len(candidate.places)
+            statistic = max(2 * (fit.log_likelihood - null.log_likelihood), 0) * (1 - _BARTLETT * size / months)
+            return Trial(float(fdtrc(added, months - size, statistic / added)), statistic, fit)
+    return None
 
 
 def _p_value(
@@ -93,20 +94,22 @@ def _episodic_p_value(likelihood: Likelihood, flat: Fit, trend: Trial | None, no
     scores = _score_vectors(likelihood, flat, [EPISODIC[-1].rows])
     directions = scores[1:] / np.linalg.norm(scores[1:], axis=1, keepdims=True)
     (found,) = trend.fit.terms[0] - flat.terms[0]
-    draws = noise[: len(TRENDS)] + np.sqrt(max(trend.statistic - 2, 0)) * directions[found.order - 1, :, None]
-    picked = np.abs(directions @ draws).argmax(axis=0)
+    signal = np.sqrt(max(trend.statistic - 2, 0)) * directions[found.order - 1, :, None]
+    draws = noise[: len(TRENDS)] + signal.astype(noise.dtype)
+    tests = np.abs(directions.astype(noise.dtype) @ draws)
+    picked = tests == tests.max(axis=0)
     as_good = 0
     for place, direction in enumerate(directions):
         rest = scores - np.outer(scores @ direction, direction)
         groups = [[row for row in term.rows if row != place + 1] for term in EPISODIC]
-        as_good += _as_good([rest[group] for group in groups], draws[:, picked == place], best.p)
+        as_good += _as_good([rest[group] for group in groups], draws.compress(picked[place], axis=1), best.p)
     return _bounded(as_good, best.p, len(EPISODIC))
 
 
 def _score_vectors(likelihood: Likelihood, null: Fit, groups: Sequence[Sequence[int]]) -> FloatArray:
     """A row per coefficient, which turns independent normal draws into its score."""
     places = sorted({place for group in groups for place in group})
-    sizes, directions = np.linalg.eigh(efficient_information(likelihood, null)[np.ix_(places, places)])
+    sizes, directions = np.linalg.eigh(likelihood.around(null).left[np.ix_(places, places)])
     vectors = np.zeros((places[-1] + 1, len(places)))
     vectors[places] = directions * np.sqrt(np.maximum(sizes, 1e-16 * sizes[-1]))
     return vectors

@@ -7,10 +7,11 @@ import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.decomposition.families import Family
-from xtrend_tui.core.decomposition.terms import SIZE, Terms, basis, rows_of
+from xtrend_tui.core.decomposition.terms import OFFERED, SIZE, Terms, basis, rows_of
 
+_OFFERED_ROWS = [rows_of(offered)[-1] + 1 for offered in OFFERED]
 _STEPS, _HALVINGS = 100, 30
-_CONVERGED = 1e-9
+_CONVERGED = 1e-7
 """Twice the gain in log-likelihood that a further step promises."""
 
 
@@ -36,6 +37,19 @@ class Fit:
         return self.coefficients @ basis(self.months)
 
 
+@dataclass(frozen=True)
+class Surroundings:
+    """The likelihood around a fit. `covariance` is of its `used` coefficients.
+
+    For every coefficient, `score` is the slope, and `left` the information that the used ones leave for it. Both
+    are scaled so that each parameter's constant would have an information of 1.
+    """
+
+    covariance: FloatArray
+    score: FloatArray
+    left: FloatArray
+
+
 class Likelihood:
     """Of one series under one family. NaN is a missing month."""
 
@@ -46,7 +60,7 @@ class Likelihood:
         self._constants = family.start(self.x)
         # The months with a value come first. In the others, the parameters need only stay in their range.
         self._basis = np.ascontiguousarray(basis(self.months)[:, np.argsort(~known, kind="stable")])
-        self._derivatives: dict[Fit, tuple[FloatArray, FloatArray]] = {}
+        self._surroundings: dict[Fit, Surroundings] = {}
 
     def fit(self, terms: Terms, near: Fit | None = None) -> Fit:
         rows = [rows_of(own) for own in terms]
@@ -62,16 +76,17 @@ class Likelihood:
         designs = (self._basis[rows_of(own), : len(self.x)] for own in terms)
         return all(np.linalg.eigvalsh(design @ design.T)[0] > 1e-10 * len(self.x) for design in designs)
 
-    def derivatives(self, fit: Fit) -> tuple[FloatArray, FloatArray]:
-        """The score and the expected information for every coefficient, fitted or not."""
-        if fit not in self._derivatives:
-            p, designs = fit.coefficients @ self._basis[:, : len(self.x)], [self._basis, self._basis]
-            self._derivatives[fit] = self._score(p, designs), self._information(p, designs)
-        return self._derivatives[fit]
-
-    def covariance(self, fit: Fit) -> FloatArray:
-        """Of the coefficients in `fit.used`."""
-        return _inverted(self.derivatives(fit)[1][np.ix_(fit.used, fit.used)])
+    def around(self, fit: Fit) -> Surroundings:
+        if fit not in self._surroundings:
+            p = fit.coefficients @ self._basis[:, : len(self.x)]
+            designs = [self._basis[:rows] for rows in _OFFERED_ROWS]
+            score, information = self._score(p, designs), self._information(p, designs)
+            shared = information[fit.used]
+            covariance = _inverted(shared[:, fit.used])
+            unit = information.diagonal()[np.arange(len(score)) // SIZE * SIZE] ** -0.5
+            left = (information - shared.T @ covariance @ shared) * np.outer(unit, unit)
+            self._surroundings[fit] = Surroundings(covariance, score * unit, left)
+        return self._surroundings[fit]
 
     def _start(self, rows: list[list[int]], designs: list[FloatArray], near: Fit | None) -> FloatArray:
         """The curves closest to those of `near`, if they are in range, or else constants."""
@@ -138,7 +153,8 @@ class Likelihood:
 
 def _inverted(matrix: FloatArray) -> FloatArray:
     """With a unit diagonal for the while, since a scale and a shape can differ by many orders of magnitude."""
-    unit = np.outer(*[matrix.diagonal() ** -0.5] * 2)
+    sizes = matrix.diagonal() ** -0.5
+    unit = sizes[:, None] * sizes
     return np.asarray(np.linalg.inv(matrix * unit) * unit)
 
 
@@ -147,5 +163,6 @@ def _updated(inverse: FloatArray, step: FloatArray, fall: FloatArray) -> FloatAr
     curvature = step @ fall
     if not curvature > 0:
         return None
-    turn = np.eye(len(step)) - np.outer(step, fall) / curvature
-    return np.asarray(turn @ inverse @ turn.T + np.outer(step, step) / curvature)
+    expected = inverse @ fall
+    change = step[:, None] * (step * (1 + fall @ expected / curvature) / 2 - expected) / curvature
+    return np.asarray(inverse + change + change.T)

@@ -87,7 +87,7 @@ class Procedure:
             values=values,
             residuals=residuals,
             fit=fit,
-            covariance=likelihood.covariance(fit),
+            covariance=likelihood.around(fit).covariance,
         )
 
     def _on_unreplaced(self, fit: Fit, values: FloatArray) -> Fit:

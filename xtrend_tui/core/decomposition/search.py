@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 from scipy.special import fdtrc
 
-from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
 from xtrend_tui.core.decomposition.terms import CONSTANT, EPISODIC, OFFERED, SIZE, Kind, Term, toggled
 from xtrend_tui.core.progress import Progress, silent
@@ -15,6 +14,7 @@ from xtrend_tui.core.progress import Progress, silent
 Selection = Literal["per-term", "familywise", "printed"]
 
 _MONTHS_PER_COEFFICIENT = 3
+_NO_INFORMATION = 1e-10
 
 
 @dataclass(frozen=True)
@@ -39,25 +39,24 @@ class Trial:
         return self.p, -self.statistic
 
 
-def efficient_information(likelihood: Likelihood, fit: Fit) -> FloatArray:
-    """The information that is left for other coefficients, once the fitted ones have taken theirs."""
-    information = likelihood.derivatives(fit)[1]
-    return np.asarray(information - information[:, fit.used] @ likelihood.covariance(fit) @ information[fit.used])
-
-
 def candidates(likelihood: Likelihood, fit: Fit, parameter: int, terms: Sequence[Term]) -> list[Candidate]:
     """Those of the terms that the data can tell apart from the ones already fitted."""
-    score, information = likelihood.derivatives(fit)
-    # Scaled by the constant's information: a wave that is zero in every month with a value then has none.
-    unit = information[parameter * SIZE, parameter * SIZE]
-    left, used = efficient_information(likelihood, fit) / unit, set(fit.used)
-    found = []
+    around, used = likelihood.around(fit), set(fit.used)
+    room = len(likelihood.x) // _MONTHS_PER_COEFFICIENT - len(used)
+    by_size: dict[int, dict[Term, list[int]]] = {}
     for term in terms:
         places = [place for row in term.rows if (place := parameter * SIZE + row) not in used]
-        if places and (len(used) + len(places)) * _MONTHS_PER_COEFFICIENT <= len(likelihood.x):
-            sizes, directions = np.linalg.eigh(left[places][:, places])
-            if sizes[0] > 1e-10:
-                found.append(Candidate(term, places, float((score[places] @ directions) ** 2 @ (1 / sizes)) / unit))
+        if 0 < len(places) <= room:
+            by_size.setdefault(len(places), {})[term] = places
+    found = []
+    for alike in by_size.values():
+        own = np.array(list(alike.values()))
+        sizes, directions = np.linalg.eigh(around.left[own[:, :, None], own[:, None, :]])
+        tests = np.sum(
+            (around.score[own][:, None] @ directions)[:, 0] ** 2 / np.maximum(sizes, _NO_INFORMATION), axis=1
+        )
+        pairs = zip(alike.items(), tests.tolist(), sizes[:, 0] > _NO_INFORMATION, strict=True)
+        found += [Candidate(term, places, test) for (term, places), test, is_distinct in pairs if is_distinct]
     return found
 
 
@@ -88,11 +87,11 @@ class Search:
         return self._stepwise(fit, ["fixed cycle", "changing cycle", "trend"])
 
     def episodic(self, fit: Fit) -> Fit:
-        trial = self.best_addition(fit, 0, EPISODIC, self._risk) if fit.converged else None
+        trial = self._best_addition(fit, 0, EPISODIC) if fit.converged else None
         return trial.fit if trial else fit
 
-    def best_addition(self, fit: Fit, parameter: int, terms: Sequence[Term], below: float) -> Trial | None:
-        """The term with the smallest p-value, if that is under `below`."""
+    def _best_addition(self, fit: Fit, parameter: int, terms: Sequence[Term]) -> Trial | None:
+        """The term with the smallest p-value, if that one is significant."""
         hopes = []
         for candidate in candidates(self._likelihood, fit, parameter, terms):
             hope, added = 1.3 * candidate.statistic + 0.5, len(candidate.places)
@@ -101,13 +100,13 @@ class Search:
             )
         best = None
         for hoped, negative, term in sorted(hopes):
-            if hoped >= below or (best and (hoped, negative) > best.rank):
+            if hoped >= self._risk or (best and (hoped, negative) > best.rank):
                 break
             larger = self._likelihood.fit(toggled(fit.terms, parameter, term), fit)
             trial = self._trial(fit, larger, parameter, term, larger)
-            if trial.p < below and not larger.converged:
+            if trial.p < self._risk and not larger.converged:
                 self.failed.add((parameter, term))
-            elif trial.p < below and (best is None or trial.rank < best.rank):
+            elif trial.p < self._risk and (best is None or trial.rank < best.rank):
                 best = trial
         return best
 
@@ -119,7 +118,7 @@ class Search:
                 self._progress("Searching terms", 0.0)
                 is_full = parameter == 1 and any(term.kind == "trend" for term in fit.terms[1])
                 offered = [t for t in OFFERED[parameter] if t.kind in kinds and not (is_full and t.kind == "trend")]
-                if added := self.best_addition(fit, parameter, offered, self._risk):
+                if added := self._best_addition(fit, parameter, offered):
                     fit = added.fit
                 if dropped := self._weakest(fit, parameter, _removable(fit.terms[parameter])):
                     fit = dropped.fit
@@ -131,7 +130,7 @@ class Search:
         for term in terms:
             places = [fit.used.index(parameter * SIZE + row) for row in term.rows]
             own = fit.coefficients[parameter, term.rows]
-            wald = float(own @ np.linalg.solve(self._likelihood.covariance(fit)[places][:, places], own))
+            wald = float(own @ np.linalg.solve(self._likelihood.around(fit).covariance[places][:, places], own))
             if self._p(wald / 2, len(places), len(fit.used), parameter, term) >= self._risk:
                 smaller = self._likelihood.fit(toggled(fit.terms, parameter, term), fit)
                 trials.append(self._trial(smaller, fit, parameter, term, smaller))

@@ -167,7 +167,7 @@ def _stations(source: Source, table: Table, station: Column | None) -> list[tupl
 def _record(
     place: Place, time: FloatArray, value: FloatArray | None, duration: FloatArray | None, lines: IntArray
 ) -> Record:
-    valid = ~np.isnan(time if value is None else time + value)
+    valid = ~(np.isnan(time) if value is None else np.isnan(time) | np.isnan(value))
     kept: IntArray | slice = slice(None)
     if not valid.all() or (time[1:] < time[:-1]).any():
         kept = np.flatnonzero(valid)[np.argsort(time[valid], kind="stable")]

@@ -74,7 +74,7 @@ class Source:
             content = _unpack(self.raw)
         except (EOFError, zlib.error, zipfile.BadZipFile, OSError, RuntimeError, UnicodeError, OverflowError) as error:
             raise InputError(f"The archive is truncated or damaged ({error}). Download or pack it again.") from None
-        if not content.data.strip():
+        if not content.data or content.data.isspace():
             raise InputError("The file is empty.")
         return content
 

@@ -26,12 +26,13 @@ _CHUNK_ROWS = 1_000_000
 
 
 def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table:
-    total = text.count("\n") + (not text.endswith("\n"))
+    encoded = text.encode(errors="replace")
+    total = int(np.count_nonzero(np.frombuffer(encoded, np.uint8) == ord("\n"))) + (not text.endswith("\n"))
     if total > limits.ROWS:
         raise InputError(f"The file has {total:,} lines, and our limit is {limits.ROWS:,}. Split it by station.")
     head = text[:2_000_000].split("\n", _HEAD_LINES)[:-1]
     delimiter = options.delimiter or _guess_delimiter(head, options) if total > _BIG else None
-    if delimiter and (table := _big_clean_table(text, total, head, SEPARATORS[delimiter], options, progress)):
+    if delimiter and (table := _big_clean_table(encoded, total, head, SEPARATORS[delimiter], options, progress)):
         return replace(table, found={**table.found, "delimiter": delimiter})
 
     lines = text.split("\n")
@@ -110,7 +111,7 @@ def _check_complete(rows: Sequence[Row], table: Table, separator: str) -> None:
 
 
 def _big_clean_table(
-    text: str, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
+    text: bytes, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
 ) -> Table | None:
     """Let pandas read a table that runs unbroken from the file's head to its end. None if it may be anything else."""
     rows = split_rows(head, separator)
@@ -119,11 +120,12 @@ def _big_clean_table(
     except InputError:
         return None
     first, width = int(start.lines[0]), len(rows[-1].cells)
-    last = split_line(text[-100_000:].rstrip("\n").rpartition("\n")[2], separator)
+    tail = text[-100_000:].decode(errors="replace")
+    last = split_line(tail.rstrip("\n").rpartition("\n")[2], separator)
     is_unbroken = len(start.lines) == len(head) - first + 1 > 100 and not start.warnings
     if not is_unbroken or any(len(row.cells) != width for row in rows[first - 1 :]) or len(last) != width:
         return None
-    total -= len(text[-1000:]) - len(text[-1000:].rstrip("\n")) - text.endswith("\n")
+    total -= len(tail) - len(tail.rstrip("\n")) - tail.endswith("\n")
 
     plain = {c.number - 1 for c in start.columns if _holds_plain_numbers(c, options)}
     arrays = _read_with_pandas(text, separator, first, total - first + 1, width, plain, progress)
@@ -149,7 +151,7 @@ def _holds_plain_numbers(column: Column, options: ReadingSettings) -> bool:
 
 
 def _read_with_pandas(
-    text: str, separator: str, first: int, rows: int, width: int, plain: set[int], progress: Progress
+    text: bytes, separator: str, first: int, rows: int, width: int, plain: set[int], progress: Progress
 ) -> list[np.ndarray] | None:
     import pandas as pd
 
@@ -158,7 +160,7 @@ def _read_with_pandas(
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
-            body = io.BytesIO(text.encode())
+            body = io.BytesIO(text)
             for _ in range(first - 1):
                 body.readline()
             for chunk in pd.read_csv(
@@ -171,7 +173,7 @@ def _read_with_pandas(
                 keep_default_na=False,
                 na_values=blanks,
                 skip_blank_lines=False,
-                skipinitialspace=True,
+                skipinitialspace=text.find(b" ", body.tell()) >= 0,  # It doubles the time.
                 nrows=rows,
                 chunksize=_CHUNK_ROWS,
             ):

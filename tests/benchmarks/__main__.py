@@ -1,0 +1,22 @@
+"""Print the table of docs/performance.md, on Linux: python -m tests.benchmarks [NAME ...]"""
+
+import contextlib
+import sys
+import tempfile
+
+from threadpoolctl import threadpool_limits
+
+from tests.benchmarks import growth, ratios
+
+BENCHMARKS = (
+    *(ratios.median, ratios.rate, ratios.decomposition, ratios.gev, ratios.jobs),
+    *(ratios.first_screen, ratios.redraw, ratios.reading, growth.long_records, growth.grid, growth.cancelling),
+)
+
+if __name__ == "__main__":
+    print("| work | ours | baseline | result | target | met |\n" + "|---" * 6 + "|")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), threadpool_limits(1):
+        for benchmark in BENCHMARKS:
+            if benchmark.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                for *cells, met in benchmark():
+                    print("|", " | ".join([*cells, "yes" if met else "**no**"]), "|", flush=True)
