@@ -71,7 +71,8 @@ def _figure(chart: Chart) -> Figure:
     axes.set_title(textwrap.fill(as_text(chart.title), 75 if chart.is_map else 88, max_lines=3))
 
     if legend := [(artist, textwrap.shorten(label, 70, placeholder="…")) for artist, label in entries if label]:
-        columns = int(np.clip(90 // (max(len(label) for _, label in legend) + 7), 1, 6))
+        widths = [len(label) + 8 for _, label in legend]
+        columns = len(widths) if sum(widths) <= 92 else int(np.clip(90 // max(widths), 1, 6))
         figure.legend(*zip(*legend, strict=True), loc="outside lower center", ncols=columns, frameon=False)
     return figure
 
@@ -94,7 +95,7 @@ def _draw(axes: Axes, layer: Layer, x: Scale) -> Artist:
             return axes.plot(*envelope(layer, x, _PRINTED_DOTS), style, color=colour, linewidth=width, zorder=2)[0]
         case Points():
             size = 7 if layer.marker == "dot" else 24 if len(layer.x) < 100 else 10
-            sizes = size if layer.sizes is None else (12 + 200 * layer.sizes) / (1 + (len(layer.x) / 100) ** 0.5)
+            sizes = size if layer.sizes is None else (20 + 190 * layer.sizes) / (1 + (len(layer.x) / 100) ** 0.5)
             ink = {"facecolors": "none", "edgecolors": colour} if layer.marker == "ring" else {"color": colour}
             marker, width = _MARKERS[layer.marker], 1.0 if layer.marker in ("ring", "cross") else 0.0
             axes.scatter(

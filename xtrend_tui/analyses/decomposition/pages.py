@@ -40,10 +40,7 @@ def _station_facts(run: DecompositionRun) -> Facts:
 
 def model_facts(run: DecompositionRun) -> Facts:
     station, result = fits.focus(run)
-    terms = [
-        (words.spoken(name).capitalize().replace("Standard deviation", "SD"), " ".join(own) or "constant")
-        for name, own in result.terms.items()
-    ]
+    terms = [(f"In {words.short(name)}", " ".join(own) or "constant") for name, own in result.terms.items()]
     return [
         ("Station", station.place.title),
         ("Model", result.model),

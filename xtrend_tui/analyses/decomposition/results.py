@@ -47,7 +47,7 @@ def finding(run: DecompositionRun) -> Finding:
             words.trend_sentence(run, result),
             f"{words.residual_sentence(result)} {words.events_sentence(result)}",
         ]
-        shown += [station_views.component_views(run)[0], probability_views.changes_view(run)]
+        shown += [station_views.terms_view(run), probability_views.changes_view(run)]
     return Finding(
         summary, [*network.warnings, *pages.fit_warnings(run)], _data(run), tables_of(shown), words.caveats(run)
     )

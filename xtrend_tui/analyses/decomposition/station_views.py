@@ -5,16 +5,18 @@ import numpy as np
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.analyses.page import Table, View
-from xtrend_tui.charts.model import SERIES, Axis, Chart, Layer, Line, Points, Rule
+from xtrend_tui.charts.model import Axis, Band, Chart, Colour, Layer, Line, Points, Rule
 from xtrend_tui.core import calendar
 from xtrend_tui.core.decomposition.claims import made_claims
 from xtrend_tui.core.decomposition.components import annual_means, curves, least_squares_line
 from xtrend_tui.core.decomposition.families import Weibull
+from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.wording import count, number
 
 YEARS = Axis("Year", whole=True)
 MONTH_AXIS = Axis("Month", ticks=[(place, name[:3]) for place, name in enumerate(calendar.MONTHS, 1)])
 MONTH_NUMBERS = np.arange(1.0, 13)
+_COLOURS: dict[str, Colour] = {"fixed cycle": "grey", "changing cycle": "blue", "trend": "red", "episodic": "green"}
 
 
 def series_view(run: DecompositionRun) -> View:
@@ -53,8 +55,8 @@ def model_views(run: DecompositionRun) -> list[View]:
     ]
     parameters = [
         View(
-            f"parameter-{name.replace('_', '-')}",
-            words.spoken(name).capitalize().replace("Mean", "Parameter 1").replace("Standard deviation", "SD"),
+            f"parameter-{name}",
+            f"p{place} {words.short(name)}",
             Chart(
                 f"{title}: the {words.spoken(name)}",
                 YEARS,
@@ -63,7 +65,7 @@ def model_views(run: DecompositionRun) -> list[View]:
             ),
             words.terms_sentence(result),
         )
-        for name, own in zip(result.terms, p, strict=True)
+        for place, (name, own) in enumerate(zip(result.terms, p, strict=True), 1)
     ]
     return [
         View(
@@ -115,11 +117,16 @@ def _day_text(day: float) -> str:
 
 
 def component_views(run: DecompositionRun) -> list[View]:
+    result = fits.focus(run)[1]
+    in_parameters = [_curves_view(run, parameter) for parameter, terms in enumerate(result.terms.values()) if terms]
+    return [terms_view(run), *in_parameters, _cycle_view(run), *([_waves_view(run)] if result.waves else [])]
+
+
+def terms_view(run: DecompositionRun) -> View:
     station, result = fits.focus(run)
-    title = station.place.title
     rows = [
         (
-            words.spoken(one.parameter).replace("standard deviation", "SD"),
+            words.short(one.parameter),
             one.term,
             one.coefficients[0] if one.term == "constant" else one.change if one.amplitude is None else one.amplitude,
             one.phase,
@@ -128,50 +135,60 @@ def component_views(run: DecompositionRun) -> list[View]:
         )
         for one in result.components
     ]
-    terms = Table.of_rows(
-        f"{title}: terms",
-        ["in", "term", "size", "phase", "peak", "coefficients, with t/N for t"],
-        rows,
-        note="Size: a wave's signed amplitude, a trend's change. Phase: days after 15 December.",
-        formats={"phase": "{:.1f}".format},
-    )
-    waves = Table.of_rows(
-        f"{title}: waves, from the first month to the last",
+    names = ["in", "term", "size", "phase", "peak", "coefficients, with t/N for t"]
+    note = "Size: a wave's signed amplitude, a trend's change. Phase: days after 15 December."
+    table = Table.of_rows(f"{station.place.title}: terms", names, rows, note=note, formats={"phase": "{:.1f}".format})
+    return View("terms", "Terms", table, "Sj,k is j waves a year, times t^k. Ti is a trend t^i, and Vl an episode.")
+
+
+def _waves_view(run: DecompositionRun) -> View:
+    station, result = fits.focus(run)
+    table = Table.of_rows(
+        f"{station.place.title}: waves, from the first month to the last",
         ["in", "j", "first", "last", "phase shift"],
-        [(words.spoken(wave.parameter), *list(vars(wave).values())[1:]) for wave in result.waves],
+        [
+            (words.short(one.parameter), one.j, one.first_amplitude, one.last_amplitude, one.phase_change)
+            for one in result.waves
+        ],
         note="The amplitude in the first and the last month, and the days by which the wave moved.",
         formats={"phase shift": "{:+.1f}".format},
     )
-    legend = "Sj,k is j waves a year, times t^k. Ti is a trend t^i, and Vl an episodic polynomial."
-    views = [View("terms", "Terms", terms, legend)]
-    for parameter, name in enumerate(result.terms):
-        layers: list[Layer] = [
-            Line(station.time, curve, label=kind, colour=colour)
-            for (kind, curve), colour in zip(curves(result.fit, parameter).items(), ("grey", *SERIES), strict=False)
-        ]
-        chart = Chart(f"{title}: components of the {words.spoken(name)}", YEARS, _parameter_axis(run, name), layers)
-        caption = f"With its constant, these add up to the {words.spoken(name)}. Zoom in to see the cycle."
-        views += [
-            View(
-                f"components-{name.replace('_', '-')}",
-                f"In {words.spoken(name).replace('standard deviation', 'SD')}",
-                chart,
-                caption,
+    return View("waves", "Waves", table, "Each wave number j, with its fixed and changing terms summed.")
+
+
+def _curves_view(run: DecompositionRun, parameter: int) -> View:
+    """A century of waves is a solid block, so a cycle is drawn as the range of each year."""
+    station, result = fits.focus(run)
+    name, layers = list(result.terms)[parameter], list[Layer]()
+    for kind, curve in curves(result.fit, parameter).items():
+        if kind in ("fixed cycle", "changing cycle"):
+            years = curve.reshape(-1, 12)
+            layers.append(
+                Band(station.time[6::12], years.min(axis=1), years.max(axis=1), label=kind, colour=_COLOURS[kind])
             )
-        ] * bool(layers)
-    first, ends = (
-        next(iter(result.terms)),
-        {result.start_year: result.fit.p[0, :12], result.end_year: result.fit.p[0, -12:]},
+        else:
+            layers.append(Line(station.time, curve, label=kind, colour=_COLOURS[kind]))
+    title = f"{station.place.title}: components of the {words.spoken(name)}"
+    caption = (
+        f"With its constant, these add up to the {words.spoken(name)}. A cycle is shown as its range in each year."
     )
+    return View(
+        f"components-{name}",
+        f"In {words.short(name)}",
+        Chart(title, YEARS, _parameter_axis(run, name), layers),
+        caption,
+    )
+
+
+def _cycle_view(run: DecompositionRun) -> View:
+    station, result = fits.focus(run)
+    name, p1 = result.fit.family.parameters[0], result.fit.p[0]
     lines = [
-        Line(MONTH_NUMBERS, own, label=str(year), colour=colour)
-        for (year, own), colour in zip(ends.items(), SERIES[1::-1], strict=True)
+        Line(MONTH_NUMBERS, p1[:12], label=str(result.start_year), colour="orange"),
+        Line(MONTH_NUMBERS, p1[-12:], label=str(result.end_year)),
     ]
-    cycle = Chart(f"{title}: annual cycle of the {words.spoken(first)}", MONTH_AXIS, _parameter_axis(run, first), lines)
-    views.append(View("cycle", "Cycle", cycle, f"The {words.spoken(first)} through the first and the last year."))
-    return views + [
-        View("waves", "Waves", waves, "Each wave number j, with its fixed and changing terms summed.")
-    ] * bool(len(waves))
+    chart = Chart(f"{station.place.title}: annual cycle of the {name}", MONTH_AXIS, _parameter_axis(run, name), lines)
+    return View("cycle", "Cycle", chart, f"The {name} through the first and the last year.")
 
 
 def residual_views(run: DecompositionRun) -> list[View]:
@@ -236,7 +253,9 @@ def months_table(run: DecompositionRun) -> View:
         "mean": result.fit.family.mean(p),
         "residual": result.residuals,
     }
-    for tail in ("upper", "lower"):
+    for parameter, name in enumerate(result.terms):
+        columns |= {f"{name}_{kind.replace(' ', '_')}": own for kind, own in curves(result.fit, parameter).items()}
+    for tail in TAILS:
         estimate = result.probability(tail, fits.threshold(run, result, tail), run.settings.alpha)
         parts = zip(("", "_from", "_to"), vars(estimate).values(), strict=True)
         columns |= {f"p_{words.SIDE[tail]}{suffix}": part.ravel() for suffix, part in parts}

@@ -31,6 +31,10 @@ def spoken(name: str) -> str:
     return claims.get(name, name.replace("trend_", "a trend in the ").replace("_", " "))
 
 
+def short(parameter: str) -> str:
+    return parameter.replace("standard_deviation", "SD")
+
+
 def amount(run: DecompositionRun, value: float, sign: bool = False) -> str:
     return f"{'+' if sign and value > 0 else ''}{number(value, 3)} {stations.unit(run)}".strip()
 

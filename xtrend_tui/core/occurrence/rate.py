@@ -159,6 +159,8 @@ def with_band(
             )
     else:
         lower, upper = calibrated_band(rate.estimate, alpha, nsim, rng, progress, simultaneous=band == "simultaneous")
+    if rate.estimate.rule != "reflection":
+        warnings.append(f"With the {rate.estimate.rule} rule, the band can be too narrow near the bounds.")
     if nsim * (1 - alpha) < 19.9:
         warnings.append(f"With {count(nsim, 'simulation')} the band's width is itself uncertain. Raise --nsim.")
     return replace(rate, lower=lower, upper=upper, band=band, nsim=nsim, warnings=tuple(warnings))
