@@ -27,7 +27,10 @@ def row(definition: Definition) -> str:
     notes = {"switch": f"on, or `--no-{definition.key}`", "repeated": f"{value}; repeatable"}
     value = notes.get(definition.shape.removesuffix(" pair"), value)
     bounds = f" {definition.bounds.capitalize()}." if definition.bounds else ""
-    return f"| `{definition.key}` | {value} | {definition.text(definition.default)} | {definition.label}. {definition.help}{bounds} |"
+    return (
+        f"| `{definition.key}` | {value} | {definition.text(definition.default)} | {definition.label}. "
+        f"{definition.help}{bounds} |"
+    )
 
 
 def settings_page() -> str:
