@@ -68,11 +68,11 @@ def network(rng: np.random.Generator) -> str:
     }
     rows = []
     for station, (scale, location) in changes.items():
-        x = np.maximum(rng.gumbel(62 + 8 * summer + location, 20 + 5 * summer + scale), 0)
+        x = np.maximum(rng.gumbel(62 + 8 * summer + location, 20 + 8 * summer + scale), 0)
         x[642] = 520 if station == "steady-2" else x[642]
         rows += [f"{station},{1901 + month // 12},{month % 12 + 1},{value:.1f}" for month, value in enumerate(x)]
     truth = (
-        "Gumbel months with location 62 + 8c and scale 20 + 5c, where c is a wave that peaks in July.\n"
+        "Gumbel months with location 62 + 8c and scale 20 + 8c, where c is a wave that peaks in July.\n"
         "# With u from 0 to 1: wetter and drier add 14u and -14u to the location. In the scale, wilder adds 10u,\n"
         "# winters adds -10uc, and episode adds 10 sin(2 pi u)^2. July 1954 at steady-2 is a planted extreme event."
     )

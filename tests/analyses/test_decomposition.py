@@ -13,6 +13,7 @@ def test_the_samples_terms_are_found(cli):
     assert firm["wetter-1"] == firm["drier"] == {"trend_location"}
     assert (firm["wilder"], firm["winters"]) == ({"trend_scale"}, {"changing_cycle"})
     assert "episodic" in firm["episode"]
+    assert stations["winters"]["change"]["upper"][0] > 0 > stations["winters"]["change"]["upper"][6]
     assert [event["date"] for event in stations["steady-2"]["extreme_events"]] == ["1954-07"]
     assert min(stations["drier"]["change"]["lower"]) > 0 > max(stations["drier"]["change"]["upper"])
 

@@ -118,6 +118,11 @@ def test_stations_keep_their_ids_as_text(content):
     }
 
 
+def test_stations_that_look_alike_are_warned_of():
+    rows = "".join(f"{station},{1900 + year},1\n" for year, station in enumerate(["Bonn"] * 5 + ["BONN."]))
+    assert "'Bonn' and 'BONN.' look alike" in reading("station,year,value\n" + rows).warnings[0]
+
+
 def test_segments_by_top_and_bottom():
     (record,) = reading("age_top,age_bottom,value\n0,10,1\n10,30,2\n").records
     np.testing.assert_array_equal([record.time, record.duration], [[5, 20], [10, 20]])

@@ -50,5 +50,5 @@ def _in_few_points(mask: BoolArray, symbol: str) -> list[tuple[BoolArray, str]]:
     """plotext's time goes by the point, so a character with all eight dots is given as one."""
     if symbol != BRAILLE:
         return [(mask, symbol)]
-    full = mask.reshape(len(mask) // 4, 4, -1, 2).all(axis=(1, 3))
+    full = np.asarray(mask.reshape(len(mask) // 4, 4, -1, 2).all(axis=(1, 3)))
     return [(mask & ~full.repeat(4, axis=0).repeat(2, axis=1), BRAILLE), (full, "⣿")]

@@ -100,7 +100,7 @@ Layer = Line | Points | Stems | Band | Rule | Cells
 
 @dataclass(frozen=True)
 class Chart:
-    """Later layers lie on top. A map keeps its proportions. `top` is a second scale on x, whose ticks carry their unit."""
+    """Later layers lie on top. A map keeps its proportions. `top` is a second scale on x, with units in its ticks."""
 
     title: str
     x: Axis

@@ -93,10 +93,10 @@ def _data(run: DecompositionRun) -> dict[str, object]:
 
 def views(run: DecompositionRun) -> list[View]:
     found = []
-    if pages.is_network(run):
-        found += network_views.network_views(run)
     if pages.has_maps(run):
         found += [*(network_views.change_map(run, tail) for tail in TAILS), *network_views.component_maps(run)]
+    if pages.is_network(run):
+        found += network_views.network_views(run)
     if _shows_station(run):
         charts = (probability_views.through_years, probability_views.annual_cycle)
         found += [

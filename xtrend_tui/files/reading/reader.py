@@ -18,7 +18,7 @@ from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.records import Place, Reading, Record
 from xtrend_tui.files.reading.roles import RoleFinder, Roles
 from xtrend_tui.files.reading.source import Source
-from xtrend_tui.files.reading.stations import places_in_rows, with_header_coordinates
+from xtrend_tui.files.reading.stations import lookalike_warnings, places_in_rows, with_header_coordinates
 from xtrend_tui.files.reading.table import Column, Table
 from xtrend_tui.files.reading.text_tables import text_table
 from xtrend_tui.files.reading.times import TimeAxis, Times, numeric_axis, read_times
@@ -72,6 +72,7 @@ def read_records(source: Source, table: Table, options: ReadingSettings, *, netw
                     "The months don't start in January: each row was taken to end in the year that it names."
                 )
         records = list(_records(source, table, roles, times.values, values, duration))
+        warnings += lookalike_warnings([record.place.id for record in records])
         missing = dict(+numbers.missing)
         if untimed.size:
             missing["no time"] = (

@@ -1,6 +1,7 @@
 """Names and coordinates of stations: from a table of their own, from columns of the data, or from its header."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.wording import as_text
+from xtrend_tui.core.wording import as_text, listing
 from xtrend_tui.files.reading import cells, names
 from xtrend_tui.files.reading.numbers import NumberReader
 from xtrend_tui.files.reading.options import ReadingSettings
@@ -54,6 +55,17 @@ def located(places: Sequence[Place], listed: Sequence[Place]) -> list[Place]:
     loose = {place.id.lstrip("0").casefold(): place for place in listed}
     found = (exact.get(place.id) or loose.get(place.id.lstrip("0").casefold(), place) for place in places)
     return [replace(match, id=place.id) for place, match in zip(places, found, strict=True)]
+
+
+def lookalike_warnings(ids: Sequence[str]) -> list[str]:
+    """A slip of the keyboard splits a station in two."""
+    alike: dict[str, list[str]] = {}
+    for id in ids:
+        alike.setdefault(unicodedata.normalize("NFKC", id).casefold().strip(" .,"), []).append(f"'{id}'")
+    groups = [listing(group) for group in alike.values() if len(group) > 1]
+    return [
+        f"The stations {group} look alike, but were kept apart. If they are one, mend the file." for group in groups[:3]
+    ]
 
 
 def _named(table: Table, pattern: re.Pattern[str]) -> Column | None:
