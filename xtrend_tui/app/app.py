@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.app import App
 from textual.binding import Binding, BindingType
 
+from xtrend_tui.app.opening import Open
 from xtrend_tui.app.screens.start import StartScreen
 
 
@@ -32,11 +33,14 @@ class XtrendApp(App[None]):
         if self._file:
             self.open(self._file)
 
+    def on_open(self, message: Open) -> None:
+        self.open(message.file, message.analysis)
+
     def open(self, file: Path, analysis: str | None = None) -> None:
         # Imported here, so that the start screen does not wait for NumPy.
         from xtrend_tui.app.screens.walk import WalkScreen
 
-        self.push_screen(WalkScreen(file, analysis))
+        self.push_screen(WalkScreen(file, analysis, self.faults))
 
     async def action_quit(self) -> None:
         """The topmost screen that has something to lose gets to ask first."""

@@ -13,14 +13,13 @@ from xtrend_tui.analyses.run import Run
 from xtrend_tui.analyses.settings import CommonSettings, NetworkSettings
 from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.cli import flags, printing
-from xtrend_tui.cli.main import COMMANDS
 from xtrend_tui.files import bundled, output
 from xtrend_tui.files.config import load_config
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
 from xtrend_tui.files.reading.source import Source
 
 
-def command(name: str) -> click.Command:
+def command(name: str, help: str) -> click.Command:
     parameters: list[click.Parameter]
     callback: Any
     if name in PACKAGES:
@@ -42,7 +41,7 @@ def command(name: str) -> click.Command:
             name,
             callback=lambda **values: _analyse(analysis, **values),
             params=parameters,
-            help=f"{COMMANDS[name]} A FILE of '-' is standard input.",
+            help=f"{help} A FILE of '-' is standard input.",
         )
     callback, parameters = {
         "run": (
@@ -60,7 +59,7 @@ def command(name: str) -> click.Command:
         ),
         "samples": (_samples, [click.Argument(["folder"], type=click.Path(path_type=Path)), flags.OUTPUT[2]]),
     }[name]
-    return flags.GroupedCommand(name, callback=callback, params=parameters, help=COMMANDS[name])
+    return flags.GroupedCommand(name, callback=callback, params=parameters, help=help)
 
 
 def _analyse(

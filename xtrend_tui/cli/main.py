@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 from pathlib import Path
 
 import click
@@ -41,8 +40,9 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        command: click.Command = import_module("xtrend_tui.cli.commands").command(cmd_name)
-        return command
+        from xtrend_tui.cli.commands import command
+
+        return command(cmd_name, COMMANDS[cmd_name])
 
     def resolve_command(
         self, ctx: click.Context, args: list[str]

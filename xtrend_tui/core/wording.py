@@ -17,6 +17,10 @@ def percent(share: float) -> str:
     return f"{100 * share:.1f} %" if share >= 0.00095 else f"{100 * share:.1g} %" if share > 1e-6 else "0.0 %"
 
 
+def confidence(alpha: float) -> str:
+    return f"{100 * alpha:g} %"
+
+
 def p_value(p: float) -> str:
     if p < 1e-15:
         return "p < 1e-15"

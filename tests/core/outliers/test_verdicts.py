@@ -70,6 +70,7 @@ def test_few_events_or_no_simulations_leave_it_undecided():
     y = maxima(np.random.default_rng(0), 30)[0]
     few, unsimulated = outlier_test(y[:9]), outlier_test(y, nsim=0)
     assert (few.verdict, few.events, few.t_max) == ("undecided", 9, 9 * 44)
+    assert outlier_test(y, nsim=19).verdict == "undecided"
     assert (unsimulated.verdict, unsimulated.envelope) == ("undecided", None)
 
 

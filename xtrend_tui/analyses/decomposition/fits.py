@@ -90,9 +90,7 @@ def changes(run: DecompositionRun, tail: Tail) -> Estimate:
     parts = np.full((3, len(fitted(run).stations), 12), np.nan)
     for row, (station, result) in enumerate(tracked(fitted(run).pairs, "Changes", run.progress)):
         if station.spans:
-            parts[:, row] = list(
-                vars(result.change_of(tail, threshold(run, result, tail), run.settings.alpha)).values()
-            )
+            parts[:, row] = result.change_of(tail, threshold(run, result, tail), run.settings.alpha)
     return Estimate(*parts)
 
 

@@ -3,11 +3,19 @@
 import numpy as np
 
 from xtrend_tui.analyses import inputs, networks
-from xtrend_tui.analyses.decomposition import fits, network_views, probability_views, station_views, stations, words
+from xtrend_tui.analyses.decomposition import (
+    fits,
+    map_views,
+    network_views,
+    probability_views,
+    station_views,
+    stations,
+    words,
+)
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.analyses.page import Facts, Page
 from xtrend_tui.core.calendar import MONTHS
-from xtrend_tui.core.wording import count, listing, percent
+from xtrend_tui.core.wording import confidence, count, listing, percent
 
 
 def is_network(run: DecompositionRun) -> bool:
@@ -26,7 +34,7 @@ def network_facts(run: DecompositionRun) -> Facts:
             ("Stations", f"{len(network.stations):,}"),
             ("Spanning", f"{sum(one.spans for one in network.stations):,}"),
         ]
-    return facts + [("Skipped", f"{len(network.skipped):,}")] * bool(network.skipped)
+    return facts + ([("Skipped", f"{len(network.skipped):,}")] if network.skipped else [])
 
 
 def _station_facts(run: DecompositionRun) -> Facts:
@@ -51,20 +59,20 @@ def model_facts(run: DecompositionRun) -> Facts:
 
 
 def fit_warnings(run: DecompositionRun) -> list[str]:
-    """A warning that several stations share, but for its numbers, is given once."""
+    """A warning that several stations share, but for its numbers and terms, is given once."""
     fitted, alike = fits.fitted(run), dict[str, list[tuple[str, str]]]()
+    warnings = networks.skipped_warnings(fitted.skipped, "station")
+    if not is_network(run):
+        return warnings + fitted.results[0].warnings
     for result in fitted.results:
         for warning in result.warnings:
-            alike.setdefault("".join(filter(str.isalpha, warning))[-30:], []).append((result.station, warning))
-    warnings = [
-        own[0][1]
-        if not is_network(run)
-        else f"At {count(len(own), 'station')} ({listing([id for id, _ in own], 3)}), such as {own[0][0]}: {own[0][1]}"
-        if len(own) > 1
-        else f"{own[0][0]}: {own[0][1]}"
-        for own in alike.values()
-    ]
-    return [*networks.skipped_warnings(fitted.skipped, "station"), *warnings]
+            ending = warning[-30:]
+            alike.setdefault(ending, []).append((result.station, warning))
+    for cases in alike.values():
+        ids, (example, warning) = [id for id, _ in cases], cases[0]
+        where = f"At {count(len(ids), 'station')} ({listing(ids, 3)}), such as " if len(ids) > 1 else ""
+        warnings.append(f"{where}{example}: {warning}")
+    return warnings
 
 
 def data(run: DecompositionRun) -> Page:
@@ -88,7 +96,7 @@ def network(run: DecompositionRun) -> Page:
 
 
 def maps(run: DecompositionRun) -> Page:
-    views = [network_views.change_map(run, run.settings.tail), *network_views.component_maps(run)]
+    views = [map_views.change_map(run, run.settings.tail), *map_views.component_maps(run)]
     return Page(network_facts(run), views, inputs.coordinate_warnings(run, stations.network(run).places))
 
 
@@ -112,11 +120,11 @@ def probabilities(run: DecompositionRun) -> Page:
     estimate = result.probability(tail, fits.threshold(run, result, tail), run.settings.alpha)
     facts = [("Station", station.place.title), ("Chance", words.beyond(run, tail, result))]
     for year in dict.fromkeys(reversed(fits.shown_years(run, result))):
-        value, lower, upper = (part[year - result.start_year, month - 1] for part in vars(estimate).values())
+        value, lower, upper = (part[year - result.start_year, month - 1] for part in estimate)
         text = "no data" if np.isnan(value) else f"{percent(value)} ({100 * lower:.1f}–{100 * upper:.1f})"
         facts.append((f"{MONTHS[month - 1][:3]} {year}", text))
     return Page(
-        [*facts, ("Interval", words.level(run))],
+        [*facts, ("Interval", confidence(run.settings.alpha))],
         probability_views.probability_views(run),
         result.warnings if tail == "lower" else [],
     )

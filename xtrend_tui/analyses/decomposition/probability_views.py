@@ -15,7 +15,7 @@ from xtrend_tui.core.decomposition.likelihood import Likelihood
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail, chance
 from xtrend_tui.core.decomposition.terms import CONSTANT
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.wording import percent
+from xtrend_tui.core.wording import confidence, percent
 
 _FEWEST_IN_A_HALF = 5
 
@@ -95,7 +95,12 @@ def _chance_chart(
     estimate = result.probability(tail, fits.threshold(run, result, tail), run.settings.alpha)
     first = next(iter(lines.values()))
     layers: list[Layer] = [
-        Band(at, 100 * estimate.lower[first], 100 * estimate.upper[first], label=f"{words.level(run)} interval")
+        Band(
+            at,
+            100 * estimate.lower[first],
+            100 * estimate.upper[first],
+            label=f"{confidence(run.settings.alpha)} interval",
+        )
     ]
     drawn = [
         Line(at, 100 * estimate.value[own], label=label, colour=colour)
@@ -133,7 +138,7 @@ def changes_view(run: DecompositionRun) -> View:
         columns |= dict(zip(names, (change.value, change.lower, change.upper), strict=True))
     note = (
         f"Points, for a month {words.beyond(run, 'upper', result)} (u) and {words.beyond(run, 'lower', result)} (l), "
-        f"with {words.level(run)} intervals."
+        f"with {confidence(run.settings.alpha)} intervals."
     )
     title = f"{station.place.title}: change of the chance, {result.start_year} to {result.end_year}"
     table = Table(title, columns, note, dict.fromkeys(list(columns)[1:], words.points))

@@ -3,7 +3,9 @@
 from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.analysis import Analysis
 from xtrend_tui.analyses.decomposition import (
+    counts,
     fits,
+    map_views,
     network_views,
     pages,
     probability_views,
@@ -16,7 +18,7 @@ from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.analyses.page import Finding, Page, View, tables_of
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
-from xtrend_tui.core.wording import count, listing
+from xtrend_tui.core.wording import confidence, count, listing
 
 
 def _shows_station(run: DecompositionRun) -> bool:
@@ -35,9 +37,9 @@ def finding(run: DecompositionRun) -> Finding:
             f"{count(len(fitted), 'station')} decomposed, of which {sum(one.spans for one in fitted):,} span "
             f"{network.period[0]}–{network.period[1]}. The months with the largest net change:",
             *dict.fromkeys(words.network_sentence(run, tail) for tail in TAILS),
-            network_views.counts_sentence(run),
+            counts.counts_sentence(run),
         ]
-        shown += [*(network_views.change_view(run, tail) for tail in TAILS), network_views.counts_view(run)]
+        shown += [*(network_views.change_view(run, tail) for tail in TAILS), counts.counts_view(run)]
     if _shows_station(run):
         station, result = fits.focus(run)
         summary += [
@@ -94,7 +96,7 @@ def _data(run: DecompositionRun) -> dict[str, object]:
 def views(run: DecompositionRun) -> list[View]:
     found = []
     if pages.has_maps(run):
-        found += [*(network_views.change_map(run, tail) for tail in TAILS), *network_views.component_maps(run)]
+        found += [*(map_views.change_map(run, tail) for tail in TAILS), *map_views.component_maps(run)]
     if pages.is_network(run):
         found += network_views.network_views(run)
     if _shows_station(run):
@@ -132,16 +134,13 @@ def methods(run: DecompositionRun) -> str:
     )
     return (
         f"Monthly values of {count(len(results), 'station')} within {network.period[0]}–{network.period[1]} were "
-        "described by a distribution whose two "
-        f"parameters change with time (Trömel and Schönwiese 2005; model {models}{chosen}). Harmonics, "
-        "trends and episodic polynomials were selected "
-        f"by stepwise maximum likelihood (rule {settings.selection}, level {settings.level:g}). "
-        f"{events}Residuals were checked by Kolmogorov–Smirnov "
-        "tests at 90 %. Each claim's p-value is that of its best term, ranked among the best ones of simulated scores. "
-        f"Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, "
-        "in the last year minus that in the first "
-        f"(Trömel and Schönwiese 2006), with {words.level(run)} intervals by the delta method, "
-        "conditional on the chosen terms."
+        "described by a distribution whose two parameters change with time (Trömel and Schönwiese 2005; model "
+        f"{models}{chosen}). Harmonics, trends and episodic polynomials were selected by stepwise maximum likelihood "
+        f"(rule {settings.selection}, level {settings.level:g}). {events}Residuals were checked by Kolmogorov–Smirnov "
+        "tests at 90 %. Each claim's p-value is that of its best term, ranked among the best ones of simulated "
+        f"scores. Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, in "
+        f"the last year minus that in the first (Trömel and Schönwiese 2006), with {confidence(run.settings.alpha)} "
+        "intervals by the delta method, conditional on the chosen terms."
     )
 
 

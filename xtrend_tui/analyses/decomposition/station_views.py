@@ -84,9 +84,7 @@ def model_views(run: DecompositionRun) -> list[View]:
 def _claims_view(run: DecompositionRun) -> View:
     station, result = fits.focus(run)
     made = made_claims(result.fit)
-    rows = [
-        (words.spoken(name).split(" ", 1)[1], "yes" if name in made else "no", p) for name, p in result.claims.items()
-    ]
+    rows = [(words.label(name), "yes" if name in made else "no", p) for name, p in result.claims.items()]
     note = "p allows for the search among terms."
     table = Table.of_rows(
         f"{station.place.title}: claims", ["claim", "picked", "p"], rows, note=note, formats={"p": "{:.2g}".format}
@@ -240,7 +238,7 @@ def residual_views(run: DecompositionRun) -> list[View]:
             Chart(f"{title}: residuals over time", YEARS, axis, over_time),
             words.events_sentence(result),
         ),
-        *[View("extreme-events", "Extreme events", events, words.events_sentence(result))] * bool(rows),
+        *([View("extreme-events", "Extreme events", events, words.events_sentence(result))] if rows else []),
     ]
 
 
@@ -257,6 +255,6 @@ def months_table(run: DecompositionRun) -> View:
         columns |= {f"{name}_{kind.replace(' ', '_')}": own for kind, own in curves(result.fit, parameter).items()}
     for tail in TAILS:
         estimate = result.probability(tail, fits.threshold(run, result, tail), run.settings.alpha)
-        parts = zip(("", "_from", "_to"), vars(estimate).values(), strict=True)
+        parts = zip(("", "_from", "_to"), estimate, strict=True)
         columns |= {f"p_{words.SIDE[tail]}{suffix}": part.ravel() for suffix, part in parts}
     return View("months", "", Table(f"{station.place.title}: every month", columns, is_data=True))

@@ -11,7 +11,7 @@ from xtrend_tui.core.decomposition.network import NO_CHANGE, change_table
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.residuals import RISK
 from xtrend_tui.core.decomposition.result import Decomposition
-from xtrend_tui.core.wording import count, listing, number, p_value, percent
+from xtrend_tui.core.wording import confidence, count, listing, number, p_value, percent
 
 SIDE = {"upper": "above", "lower": "below"}
 CAVEATS = (
@@ -31,6 +31,11 @@ def spoken(name: str) -> str:
     return claims.get(name, name.replace("trend_", "a trend in the ").replace("_", " "))
 
 
+def label(claim: str) -> str:
+    """Without its articles, for a table."""
+    return " ".join(word for word in spoken(claim).split() if word not in ("a", "an", "the"))
+
+
 def short(parameter: str) -> str:
     return parameter.replace("standard_deviation", "SD")
 
@@ -45,10 +50,6 @@ def beyond(run: DecompositionRun, tail: Tail, result: Decomposition | None = Non
     if result and tail == "lower" and level == result.fit.family.origin and result.model == "weibull":
         return f"of {amount(run, level)}"
     return f"{SIDE[tail]} {f'the {level} level' if isinstance(level, str) else amount(run, level)}"
-
-
-def level(run: DecompositionRun) -> str:
-    return f"{100 * run.settings.alpha:g} %"
 
 
 def _a(month: int) -> str:
@@ -79,10 +80,9 @@ def largest_change_sentence(run: DecompositionRun, result: Decomposition, tail: 
             f"{result.start_year}."
         )
     return (
-        f"{chance_sentence(run, result, tail, month + 1, (result.start_year, result.end_year))} That is the "
-        "largest change "
-        f"in this tail: {change.value[month]:+.1f} points ({level(run)} interval {change.lower[month]:+.1f} to "
-        f"{change.upper[month]:+.1f})."
+        f"{chance_sentence(run, result, tail, month + 1, (result.start_year, result.end_year))} That is the largest "
+        f"change in this tail: {change.value[month]:+.1f} points ({confidence(run.settings.alpha)} interval "
+        f"{change.lower[month]:+.1f} to {change.upper[month]:+.1f})."
     )
 
 
@@ -96,23 +96,21 @@ def terms_sentence(result: Decomposition) -> str:
 
 def claims_sentence(result: Decomposition) -> str:
     made = made_claims(result.fit)
-    firm, weak, missed = (
-        listing(
-            [
-                f"{spoken(name)} ({p_value(p)})"
-                for name, p in result.claims.items()
-                if ((name in made), p < SIGNIFICANT) == kind
-            ]
-        )
-        for kind in ((True, True), (True, False), (False, True))
-    )
-    sentences = [
-        f"Allowing for the search, the data support {firm}." * bool(firm),
-        f"The search {'also ' * bool(firm)}picked {weak}, which may well be chance." * bool(weak),
-        "The search found no change with time." * (not made),
-        f"It picked no term for {missed}, though the data point to one." * bool(missed),
-    ]
-    return " ".join(filter(None, sentences))
+    firm, weak, missed = list[str](), list[str](), list[str]()
+    for name, p in result.claims.items():
+        claim = f"{spoken(name)} ({p_value(p)})"
+        if p < SIGNIFICANT:
+            (firm if name in made else missed).append(claim)
+        elif name in made:
+            weak.append(claim)
+    sentences = [] if made else ["The search found no change with time."]
+    if firm:
+        sentences.append(f"Allowing for the search, the data support {listing(firm)}.")
+    if weak:
+        sentences.append(f"The search picked {listing(weak)}, which may well be chance.")
+    if missed:
+        sentences.append(f"It picked no term for {listing(missed)}, though the data point to one.")
+    return " ".join(sentences)
 
 
 def trend_sentence(run: DecompositionRun, result: Decomposition) -> str:
@@ -131,12 +129,15 @@ def trend_sentence(run: DecompositionRun, result: Decomposition) -> str:
 
 def residual_sentence(result: Decomposition) -> str:
     tests = result.residual_tests
-    shape = "depart from the family" if tests.distribution < RISK else "pass the test of the family"
-    but = "but fail it" if tests.calibrated < RISK <= tests.distribution else "and"
+    plain, calibrated = p_value(tests.distribution), p_value(tests.calibrated)
+    if tests.distribution < RISK:
+        family = f"depart from the family ({plain}; calibrated {calibrated})"
+    elif tests.calibrated < RISK:
+        family = f"pass the test of the family ({plain}), but fail it once calibrated ({calibrated})"
+    else:
+        family = f"pass the test of the family ({plain}; calibrated {calibrated})"
     halves = "differ" if tests.stationarity < RISK else "agree"
-    calibrated = f", {but} once calibrated ({p_value(tests.calibrated)})" if but != "and" else ""
-    plain = p_value(tests.distribution) + ("" if calibrated else f"; calibrated {p_value(tests.calibrated)}")
-    return f"The residuals {shape} ({plain}){calibrated}. Their two halves {halves} ({p_value(tests.stationarity)})."
+    return f"The residuals {family}. Their two halves {halves} ({p_value(tests.stationarity)})."
 
 
 def events_sentence(result: Decomposition) -> str:
@@ -165,7 +166,7 @@ def network_sentence(run: DecompositionRun, tail: Tail) -> str:
 
 def caveats(run: DecompositionRun) -> list[str]:
     uses_percentile = isinstance(run.settings.upper, str) or isinstance(run.settings.lower, str)
-    return [*[PERCENTILE_CAVEAT] * uses_percentile, *CAVEATS]
+    return [*([PERCENTILE_CAVEAT] if uses_percentile else []), *CAVEATS]
 
 
 def points(change: float) -> str:

@@ -10,7 +10,8 @@ from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.analyses.run import step
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.outliers.network import Options, OutlierTest, examine
+from xtrend_tui.core.outliers.examination import examine
+from xtrend_tui.core.outliers.result import Options, OutlierTest
 from xtrend_tui.core.wording import listing
 
 _SIMPLEST_FIRST = ("gumbel", "gev-shared", "gev")
@@ -18,7 +19,7 @@ _SIMPLEST_FIRST = ("gumbel", "gev-shared", "gev")
 
 def key(test: OutlierTest | Options) -> str:
     """How the setting `show` names a fit."""
-    return test.fit + "^k" * bool(test.power)
+    return test.fit + ("^k" if test.power else "")
 
 
 @step

@@ -9,7 +9,7 @@ from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Band, Chart, Colour, Layer, Line, Points
 from xtrend_tui.core import gumbel
-from xtrend_tui.core.outliers.network import OutlierTest, period_key
+from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import count, number
 
 _HIGHEST_DRAWN = 25.0
@@ -35,7 +35,10 @@ def data_views(run: OutlierRun) -> list[View]:
     listed = View(
         "blocks", "Records", networks.without_blanks(table), "Dropped counts the blocks with too many values missing."
     )
-    return [*[listed] * (len(rows) > 1), *networks.stations_map(found.places, found.places[records.focus(run)])]
+    return [
+        *([listed] if len(rows) > 1 else []),
+        *networks.stations_map(found.places, found.places[records.focus(run)]),
+    ]
 
 
 def skipped_views(found: list[OutlierTest]) -> list[View]:
@@ -51,10 +54,12 @@ def parameters_view(test: OutlierTest) -> View:
     names |= {"ln L": "log_likelihood", "ΔX": "delta_x", "note": "note"}
     columns = {heading: [getattr(own, field) for own in test.records] for heading, field in names.items()}
     formats = {"ξ": "{:+.3f}".format, "ΔX": "{:.2f}".format, "k": "{:.2f}".format}
-    table = Table(f"{words.name(test)}: parameters", columns, "Of y^k, not of y." * bool(test.power), formats, "focus")
+    table = Table(
+        f"{words.name(test)}: parameters", columns, "Of y^k, not of y." if test.power else "", formats, "focus"
+    )
     caption = (
         f"{words.name(test)} was fitted to {count(len(test.records), 'record')}. "
-        f"{words.SHAPE_SIGN * (test.fit != 'gumbel')}"
+        f"{'' if test.fit == 'gumbel' else words.SHAPE_SIGN}"
     )
     return View("parameters", "Parameters", networks.without_blanks(table), caption.strip())
 
@@ -123,8 +128,8 @@ def pooled_view(run: OutlierRun, *, events: bool) -> View:
         title, Axis("Gumbel variate of the rank", (ends[0], ends[1])), Axis("ΔX"), [*backdrop, *layers], top=top
     )
     capped = any(own.delta_x > _HIGHEST_DRAWN for test in found for own in test.records)
-    caption = words.verdict_sentence(shown) + " The envelope is this fit's." * bool(envelope and len(found) > 1)
-    caption += f" A ΔX above {_HIGHEST_DRAWN:g} is drawn at {_HIGHEST_DRAWN:g}." * capped
+    caption = words.verdict_sentence(shown) + (" The envelope is this fit's." if envelope and len(found) > 1 else "")
+    caption += f" A ΔX above {_HIGHEST_DRAWN:g} is drawn at {_HIGHEST_DRAWN:g}." if capped else ""
     return View(
         "gumbel-plot" if events else "gumbel-plot-all-records", "Events" if events else "All records", chart, caption
     )
@@ -132,7 +137,11 @@ def pooled_view(run: OutlierRun, *, events: bool) -> View:
 
 def test_views(run: OutlierRun) -> list[View]:
     merged = fits.shown(run).events < len(fits.shown(run).records)
-    return [pooled_view(run, events=True), *[pooled_view(run, events=False)] * merged, verdicts_view(fits.tests(run))]
+    return [
+        pooled_view(run, events=True),
+        *([pooled_view(run, events=False)] if merged else []),
+        verdicts_view(fits.tests(run)),
+    ]
 
 
 def event_views(run: OutlierRun) -> list[View]:

@@ -68,9 +68,9 @@ def record(run: OutlierRun) -> Page:
             "Maximum": own.maximum,
             "ΔX": own.delta_x,
         }
-        facts += [(label, number(value)) for label, value in numbers.items()] + [
-            ("Power k", number(own.exponent, 3))
-        ] * bool(shown.power)
+        facts += [(label, number(value)) for label, value in numbers.items()] + (
+            [("Power k", number(own.exponent, 3))] if shown.power else []
+        )
     return Page(
         facts, record_views.record_views(run), [] if shown.verdict == "fits" else [words.verdict_sentence(shown)]
     )

@@ -1,5 +1,7 @@
 """One record: its maxima, its own Gumbel plot and its return levels."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xtrend_tui.analyses.outliers import fits, records, words
@@ -10,7 +12,10 @@ from xtrend_tui.charts.model import Axis, Band, Chart, Layer, Line, Points
 from xtrend_tui.core import gumbel
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.outliers.gev import period_variate
-from xtrend_tui.core.wording import count
+from xtrend_tui.core.outliers.result import OutlierTest
+from xtrend_tui.core.wording import confidence, count
+
+_MARKED = np.array([2.0, *10.0 ** np.arange(1, 10)])
 
 
 def maxima_view(run: OutlierRun) -> View:
@@ -32,58 +37,50 @@ def maxima_view(run: OutlierRun) -> View:
 
 
 def record_views(run: OutlierRun) -> list[View]:
-    found, shown, place = fits.tests(run), fits.shown(run), records.blocks(run).places[records.focus(run)]
-    fitted = [(test, slice(row, row + 1)) for test in found if (row := fits.place_in(test, place.id)) is not None]
-    caption = words.level_sentence(run, shown, place.id)
+    place, maxima = records.blocks(run).places[records.focus(run)], maxima_view(run)
+    fitted = {
+        test: slice(row, row + 1) for test in fits.tests(run) if (row := fits.place_in(test, place.id)) is not None
+    }
+    caption = words.level_sentence(run, fits.shown(run), place.id)
     if not fitted:
-        return [View("record-maxima", "Maxima", maxima_view(run).content, caption)]
+        return [replace(maxima, caption=caption)]
+    return [
+        View("record", "Gumbel plot", _gumbel_plot(run, place.title, fitted), caption),
+        View("record-levels", "Return levels", _levels(run, place.title, fitted), caption),
+        maxima,
+    ]
 
-    values = fitted[0][0].in_units(fitted[0][0].fitted_values[fitted[0][1]], fitted[0][1])[0]
+
+def _gumbel_plot(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) -> Chart:
+    """`fitted` has the record's row in each fit that has one."""
+    first, row = next(iter(fitted.items()))
+    values = first.in_units(first.fitted_values[row], row)
     values = np.sort(values[~np.isnan(values)])
     position = gumbel.plotting_positions(len(values))
-    variates = np.linspace(
-        position[0] - 0.1, max(period_variate(np.array(run.settings.periods)).max(), position[-1]) + 0.1, 60
-    )
-    periods, level = 1 / gumbel.sf(variates), f"{100 * run.settings.alpha:g} %"
-    layers: list[Layer] = []
-    rows = []
-    for test, own in fitted:
-        curve = test.levels(periods, own)[0]
-        if test is shown:
-            lower, upper = test.intervals(periods, run.settings.alpha, own)[:, 0]
+    furthest = max(period_variate(np.array(run.settings.periods)).max(), position[-1])
+    variates = np.linspace(position[0] - 0.1, furthest + 0.1, 60)
+    periods, layers = 1 / gumbel.sf(variates), list[Layer]()
+    for test, row in fitted.items():
+        curve, colour = test.levels(periods, row)[0], colour_of(fits.tests(run), test)
+        layers.append(Line(variates, curve, label=words.name(test), colour=colour))
+        if test is fits.shown(run):
+            lower, upper = test.intervals(periods, run.settings.alpha, row)[:, 0]
             # An interval without an upper end must not flatten the rest of the plot.
-            ceiling = max(curve[-1], values[-1]) + 2 * (max(curve[-1], values[-1]) - values[0])
-            layers.insert(
-                0,
-                Band(
-                    variates,
-                    lower,
-                    np.minimum(upper, ceiling),
-                    label=f"{level} interval",
-                    colour=colour_of(found, test),
-                ),
-            )
-        layers.append(Line(variates, curve, label=words.name(test), colour=colour_of(found, test)))
-        ends = test.intervals(run.settings.periods, run.settings.alpha, own)[:, 0].tolist()
-        numbers = zip(run.settings.periods, test.levels(run.settings.periods, own)[0].tolist(), *ends, strict=True)
-        rows += [(fits.key(test), *row, test.verdict) for row in numbers]
-    layers.append(
-        Points(position, values, label="detrended maxima" if run.settings.detrend else "maxima", colour="grey")
+            upper = np.minimum(upper, values[0] + 3 * (max(curve[-1], values[-1]) - values[0]))
+            label = f"{confidence(run.settings.alpha)} interval"
+            layers.insert(0, Band(variates, lower, upper, label=label, colour=colour))
+    layers.append(Points(position, values, label="detrended" if run.settings.detrend else "maxima", colour="grey"))
+    ticks = [(x, f"{period:,.0f}") for x, period in zip(period_variate(_MARKED), _MARKED, strict=True)]
+    return Chart(
+        f"{title}: Gumbel plot", Axis("Return period [yr]", ticks=ticks), Axis(records.value_label(run)), layers
     )
 
-    marked = np.array([2.0, *10.0 ** np.arange(1, 10)])
-    axis = Axis(
-        "Return period [yr]",
-        ticks=[(x, f"{period:,.0f}") for x, period in zip(period_variate(marked), marked, strict=True)],
-    )
-    chart = Chart(f"{place.title}: Gumbel plot", axis, Axis(records.value_label(run)), layers)
-    names, note = (
-        ["fit", "years", "level", "from", "to", "verdict"],
-        f"With {level} intervals, which take the family as right.",
-    )
-    table = Table.of_rows(f"{place.title}: return levels", names, rows, note=note, formats={"years": "{:,.10g}".format})
-    return [
-        View("record", "Gumbel plot", chart, caption),
-        View("record-levels", "Return levels", table, caption),
-        maxima_view(run),
-    ]
+
+def _levels(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) -> Table:
+    periods, rows = run.settings.periods, []
+    for test, row in fitted.items():
+        numbers = np.vstack([periods, test.levels(periods, row), *test.intervals(periods, run.settings.alpha, row)])
+        rows += [(fits.key(test), *own, test.verdict) for own in numbers.T.tolist()]
+    names = ["fit", "years", "level", "from", "to", "verdict"]
+    note = f"With {confidence(run.settings.alpha)} intervals, which take the family as right."
+    return Table.of_rows(f"{title}: return levels", names, rows, note=note, formats={"years": "{:,.10g}".format})

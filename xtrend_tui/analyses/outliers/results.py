@@ -7,8 +7,8 @@ from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.analyses.page import Finding, Page, View, tables_of
 from xtrend_tui.core.calendar import MONTHS
-from xtrend_tui.core.outliers.network import OutlierTest, period_key
-from xtrend_tui.core.wording import count, listing
+from xtrend_tui.core.outliers.result import OutlierTest, period_key
+from xtrend_tui.core.wording import confidence, count, listing
 
 
 def _shows_record(run: OutlierRun) -> bool:
@@ -78,9 +78,8 @@ def methods(run: OutlierRun) -> str:
         else f"taken from years that start in {MONTHS[settings.year_start - 1]} and hold at least "
         f"{100 * settings.complete:g} % of the usual number of values. "
     )
-    text += (
-        f"Records with fewer than {settings.min_years} were skipped. "
-        + "Each record's linear trend was removed. " * settings.detrend
+    text += f"Records with fewer than {settings.min_years} were skipped. " + (
+        "Each record's linear trend was removed. " if settings.detrend else ""
     )
     how, interval = {
         "ml": ("maximum likelihood", "the profile likelihood"),
@@ -103,7 +102,7 @@ def methods(run: OutlierRun) -> str:
             f"The ΔX of all records were compared with {settings.nsim:,} networks of simulated and refitted records "
             f"(seed {settings.seed}), allowing for shared events. "
         )
-    return text + f"The {100 * settings.alpha:g} % intervals of return levels come from {interval}."
+    return text + f"The {confidence(settings.alpha)} intervals of return levels come from {interval}."
 
 
 ANALYSIS = Analysis(

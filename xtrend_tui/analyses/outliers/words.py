@@ -5,9 +5,9 @@ import math
 from xtrend_tui.analyses import networks
 from xtrend_tui.analyses.outliers import fits, records
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.core.outliers.network import OutlierTest, period_key
+from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS, RISK
-from xtrend_tui.core.wording import count, listing, number, p_value
+from xtrend_tui.core.wording import confidence, count, listing, number, p_value
 
 SHAPE_SIGN = (
     "A shape ξ > 0 is a heavy tail, as in Coles (2001). SciPy and van den Brink and Können use the opposite sign."
@@ -36,7 +36,7 @@ def verdict_sentence(test: OutlierTest) -> str:
         return f"{name(test)} could not be fitted to any record."
     if test.verdict == "undecided":
         why = f"it has {count(test.events, 'event')}, and the test needs {FEWEST_EVENTS}"
-        return f"{name(test)} is undecided: {why if test.events < FEWEST_EVENTS else 'nothing was simulated (--nsim)'}."
+        return f"{name(test)} is undecided: {why if test.events < FEWEST_EVENTS else '--nsim is too small'}."
     p = p_value(test.p) if test.p > 1.5 / (test.options.nsim + 1) else f"p ≤ {test.p:.1g}"
     if test.verdict == "fits":
         return f"{name(test)} fits ({p}): {count(test.events, 'event')} test it out to about {years(test.t_max)} years."
@@ -53,10 +53,10 @@ def advice(found: list[OutlierTest]) -> str:
         return f"Extrapolate with {name(best)}, but not beyond about {years(best.t_max)} years."
     if all(test.verdict == "undecided" for test in found):
         return "The test can't say which fit to extrapolate with. Levels beyond the record rest on the family alone."
-    untried = ["--fit gev-shared"] * all(test.fit != "gev-shared" for test in found)
-    untried += ["--power (weibull for wind)"] * (not any(test.power for test in found))
+    untried = ["--fit gev-shared"] if all(test.fit != "gev-shared" for test in found) else []
+    untried += ["--power (weibull for wind)"] if not any(test.power for test in found) else []
     none = {1: "This fit will not", 2: "Neither fit will"}.get(len(found), "None of these fits will")
-    return f"{none} do for extrapolating far beyond the records." + f" Try {' or '.join(untried)}." * bool(untried)
+    return f"{none} do for extrapolating far beyond the records." + (f" Try {' or '.join(untried)}." if untried else "")
 
 
 def amount(run: OutlierRun, value: float) -> str:
@@ -86,9 +86,8 @@ def level_sentence(run: OutlierRun, test: OutlierTest, record: str) -> str:
     own = test.records[place]
     return (
         f"{name(test)} puts the {period:,g}-year level of {record} at "
-        f"{amount(run, own.return_levels[period_key(period)])} "
-        f"({100 * run.settings.alpha:g} % interval {number(lower)} to {number(upper)}). Its verdict: "
-        f"{test.verdict}. {own.note}"
+        f"{amount(run, own.return_levels[period_key(period)])} ({confidence(run.settings.alpha)} interval "
+        f"{number(lower)} to {number(upper)}). Its verdict: {test.verdict}. {own.note}"
     ).strip()
 
 
@@ -108,7 +107,7 @@ def fit_warnings(found: list[OutlierTest]) -> list[str]:
     texts = [
         text
         for which, own in groups.items()
-        for text in networks.skipped_warnings(own, "record", f" for {which}" * (which != "all"))
+        for text in networks.skipped_warnings(own, "record", f" for {which}" if which != "all" else "")
     ]
     for test in found:
         for note in dict.fromkeys(own.note for own in test.records if own.note):
@@ -138,4 +137,4 @@ def caveats(run: OutlierRun) -> list[str]:
         "Trends were removed: the levels hold for each record's last year, and their intervals take the trend as known."
     )
     steady = "The levels assume that the climate of the extremes has not changed, and will not."
-    return [trend if run.settings.detrend else steady, *[SHAPE_SIGN] * (run.settings.fit != ("gumbel",))]
+    return [trend if run.settings.detrend else steady, *([SHAPE_SIGN] if run.settings.fit != ("gumbel",) else [])]

@@ -162,9 +162,8 @@ def event_warnings(run: RateRun) -> list[str]:
     if flat := flat_points(run):
         warnings.insert(
             0,
-            f"The running MAD is zero at {flat:,} of {len(searched(run)):,} points, "
-            "because most values around them are "
-            "equal. No event can be found there. Use a fixed threshold instead, such as --threshold 99%.",
+            f"The running MAD is zero at {flat:,} of {len(searched(run)):,} points, because most values around them "
+            "are equal. No event can be found there. Use a fixed threshold instead, such as --threshold 99%.",
         )
     if uses_background(run):
         if abs(z(run)) != abs(run.settings.z):
@@ -191,10 +190,9 @@ def cluster_warnings(run: RateRun) -> list[str]:
     separation, unit = proposed_separation(run), separation_unit(run)[1]
     remedy = f"--separation {separation:g}" + (f" ({unit})" if unit else "") if separation else "--separation"
     return [
-        "The events are clustered: "
-        f"{check.short:,} spacings are short where a Poisson process has {check.expected_short:,.0f} "
-        f"({p_value(check.p)}). The trend's p-value is then too small and the band too narrow. "
-        f"Count each cluster once with {remedy}."
+        f"The events are clustered: {check.short:,} spacings are short where a Poisson process has "
+        f"{check.expected_short:,.0f} ({p_value(check.p)}). The trend's p-value is then too small and the band too "
+        f"narrow. Count each cluster once with {remedy}."
     ]
 
 

@@ -11,7 +11,7 @@ from xtrend_tui.analyses.rate.series_views import time_axis
 from xtrend_tui.charts.model import SERIES, Axis, Band, Cells, Chart, Layer, Line, Points, Rule, Stems
 from xtrend_tui.core.arrays import local_minima
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
-from xtrend_tui.core.wording import listing, number
+from xtrend_tui.core.wording import confidence, listing, number
 
 
 def _of_class(run: RateRun, number: int, view: View) -> View:
@@ -50,7 +50,14 @@ def _rate_view(run: RateRun, number: int, rate: OccurrenceRate) -> View:
     caption = words.trend_sentence(rate, series.axis)
     if rate.band:
         layers.insert(
-            0, Band(rate.time, rate.lower, rate.upper, label=f"{words.level(run)} {rate.band} band", colour=colour)
+            0,
+            Band(
+                rate.time,
+                rate.lower,
+                rate.upper,
+                label=f"{confidence(run.settings.alpha)} {rate.band} band",
+                colour=colour,
+            ),
         )
         caption = words.band_sentence(run, rate)
     chart = Chart(
@@ -114,7 +121,10 @@ def slope_views(run: RateRun) -> list[View]:
         if slopes.h[0] <= rate.h <= slopes.h[-1]:
             layers.append(Rule([rate.h], label="chosen h", colour="green"))
         chart = Chart(
-            f"Where the rate rises or falls, at the {words.level(run)} level", time_axis(series), _h_axis(run), layers
+            f"Where the rate rises or falls, at the {confidence(run.settings.alpha)} level",
+            time_axis(series),
+            _h_axis(run),
+            layers,
         )
         views.append(
             _of_class(run, class_number, View("slopes", "Slopes", chart, words.slopes_sentence(run, class_number)))

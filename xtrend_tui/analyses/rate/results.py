@@ -7,7 +7,7 @@ from xtrend_tui.analyses.rate import estimates, events, pages, rate_views, recor
 from xtrend_tui.analyses.rate.dat_files import dat_files
 from xtrend_tui.analyses.rate.record import RateRun
 from xtrend_tui.analyses.rate.settings import RateSettings
-from xtrend_tui.core.wording import count, listing
+from xtrend_tui.core.wording import confidence, count, listing
 
 _CLASS_KEYS = (
     "bounds",
@@ -134,12 +134,11 @@ def methods(run: RateRun) -> str:
     text += words.events_sentence(run)
     if rates:
         text += (
-            " Events were treated as an inhomogeneous Poisson process. "
-            "Its rate was estimated with a Gaussian kernel of bandwidth "
-            f"{listing([words.with_unit(rate.h, series.axis) for rate in rates.values()], 6)} (cross-validation: "
-            f"{listing([words.with_unit(rate.h_cv, series.axis) for rate in rates.values()], 6)}) and pseudodata "
-            f"by the {settings.rule} rule "
-            "(Mudelsee 2001). The trend was tested against a constant rate after Cox and Lewis, one-sided."
+            " Events were treated as an inhomogeneous Poisson process. Its rate was estimated with a Gaussian kernel "
+            f"of bandwidth {listing([words.with_unit(rate.h, series.axis) for rate in rates.values()], 6)} "
+            f"(cross-validation: {listing([words.with_unit(rate.h_cv, series.axis) for rate in rates.values()], 6)}) "
+            f"and pseudodata by the {settings.rule} rule (Mudelsee 2001). The trend was tested against a constant "
+            "rate after Cox and Lewis, one-sided."
         )
     if nsim := [f"{rate.nsim:,}" for rate in rates.values() if rate.band]:
         how = (
@@ -148,7 +147,7 @@ def methods(run: RateRun) -> str:
             else "a smoothed bootstrap of a skewness-corrected pivot"
         )
         text += (
-            f" The {words.level(run)} {settings.band} band comes from {how}, "
+            f" The {confidence(run.settings.alpha)} {settings.band} band comes from {how}, "
             f"with {listing(list(dict.fromkeys(nsim)))} simulations and seed {settings.seed}."
         )
     return text

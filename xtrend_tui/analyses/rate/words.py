@@ -9,7 +9,7 @@ from xtrend_tui.analyses.rate import estimates, events
 from xtrend_tui.analyses.rate.record import RateRun, study
 from xtrend_tui.core.occurrence.observation import Interval
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
-from xtrend_tui.core.wording import count, listing, number, p_value
+from xtrend_tui.core.wording import confidence, count, listing, number, p_value
 from xtrend_tui.files.reading.times import TimeAxis
 
 SIGNIFICANT = 0.05
@@ -26,10 +26,6 @@ def per_time(axis: TimeAxis) -> str:
 
 def with_unit(value: float, axis: TimeAxis) -> str:
     return f"{number(value, 3)} {axis.unit}".strip()
-
-
-def level(run: RateRun) -> str:
-    return f"{100 * run.settings.alpha:g} %"
 
 
 def class_prefix(run: RateRun, number: int) -> str:
@@ -104,9 +100,8 @@ def rate_sentence(rate: OccurrenceRate, axis: TimeAxis) -> str:
 
     first, last = (-1, 0) if axis.kind == "age" else (0, -1)
     return (
-        f"On average there are {rounded(rate.mean_rate)} events {per_time(axis)}: "
-        f"{at(first)} at the start of the record "
-        f"and {at(last)} at its end, smoothed with h = {with_unit(rate.h, axis)}."
+        f"On average there are {rounded(rate.mean_rate)} events {per_time(axis)}: {at(first)} at the start of the "
+        f"record and {at(last)} at its end, smoothed with h = {with_unit(rate.h, axis)}."
     )
 
 
@@ -119,7 +114,7 @@ def band_sentence(run: RateRun, rate: OccurrenceRate) -> str:
         for side, periods in (("above", rate.above), ("below", rate.below))
         if periods
     ]
-    band = f"the {level(run)} {rate.band} band"
+    band = f"the {confidence(run.settings.alpha)} {rate.band} band"
     return (
         f"By {band}, the rate lies clearly {', and '.join(sides)}."
         if sides
@@ -133,7 +128,7 @@ def trials_sentence(run: RateRun) -> str:
         return ""
     clear = [direction(trend.u, axis) for trend in tested if trend.p < SIGNIFICANT]
     outcomes = [f"{clear.count(way)} a {way} rate" for way in ("rising", "falling") if way in clear]
-    outcomes += [f"{len(tested) - len(clear)} no clear trend"] * (len(clear) < len(tested))
+    outcomes += [f"{len(tested) - len(clear)} no clear trend"] if len(clear) < len(tested) else []
     choices = "k and z" if events.uses_background(run) else "threshold"
     if len(outcomes) == 1:
         return f"All {len(tested)} choices of {choices} tried give {outcomes[0].split(' ', 1)[1]}."
@@ -146,9 +141,8 @@ def trials_sentence(run: RateRun) -> str:
 def slopes_sentence(run: RateRun, number: int) -> str:
     rows = int(np.sum(np.nan_to_num(estimates.slopes(run, number).sign).any(axis=1)))
     return (
-        f"{rows} of {len(estimates.slopes(run, number).h)} bandwidths show a clear rise or fall; "
-        "under a constant rate each does so with a "
-        f"chance of {100 * (1 - run.settings.alpha):.3g} %. Trust what persists over several."
+        f"{rows} of {len(estimates.slopes(run, number).h)} bandwidths show a clear rise or fall; under a constant "
+        f"rate each does so with a chance of {100 * (1 - run.settings.alpha):.3g} %. Trust what persists over several."
     )
 
 

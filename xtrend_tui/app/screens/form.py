@@ -84,7 +84,7 @@ class Form(ModalScreen[None]):
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as dialog:
             dialog.border_title = Text(self._title)
-            dialog.border_subtitle = "enter apply · esc cancel" + " · ↑↓ field" * (len(self.fields) > 1)
+            dialog.border_subtitle = "enter apply · esc cancel" + (" · ↑↓ field" if len(self.fields) > 1 else "")
             with VerticalScroll(id="fields", can_focus=False):
                 for field in self.fields:
                     yield Horizontal(Label(field.label), self._inputs[field.name], classes="field")

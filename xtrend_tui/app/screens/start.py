@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -13,18 +13,10 @@ from textual.screen import Screen
 from textual.widgets import OptionList, Static
 
 from xtrend_tui import __version__
+from xtrend_tui.app.opening import QUESTIONS, Open
 from xtrend_tui.app.widgets.bars import KeyBar
 from xtrend_tui.app.widgets.menu import Menu
 from xtrend_tui.files.bundled import SAMPLES, sample_config
-
-if TYPE_CHECKING:
-    from xtrend_tui.app.app import XtrendApp
-
-QUESTIONS = {
-    "rate": "Rate · are extreme events getting more frequent?",
-    "decompose": "Decomposition · how has the chance of an extreme month changed?",
-    "outliers": "Outlier test · can a fit be trusted far beyond the record?",
-}
 
 
 class StartScreen(Screen[None]):
@@ -68,7 +60,7 @@ class StartScreen(Screen[None]):
 
     def _open(self, analysis: str | None, file: Path | None) -> None:
         if file:
-            cast("XtrendApp", self.app).open(file, analysis)
+            self.app.post_message(Open(file, analysis))
 
     def action_help(self) -> None:
         from xtrend_tui.app.screens.reader import Reader

@@ -5,28 +5,25 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, cast
+from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 from textual.widgets import OptionList
 
 from xtrend_tui.app.jobs import Jobs
+from xtrend_tui.app.opening import QUESTIONS, Open
 from xtrend_tui.app.screens.form import Field, Form
 from xtrend_tui.app.screens.picker import Picker
 from xtrend_tui.app.screens.plot_setting import plot_fields, with_plot_values
 from xtrend_tui.app.screens.question import Question
 from xtrend_tui.app.screens.saving import Saving
 from xtrend_tui.app.screens.stage import StageScreen
-from xtrend_tui.app.screens.start import QUESTIONS
 from xtrend_tui.app.session import Session
 from xtrend_tui.app.walks.stage import Decision
 from xtrend_tui.app.widgets.table_view import TableView
 from xtrend_tui.charts.model import Chart
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text
-
-if TYPE_CHECKING:
-    from xtrend_tui.app.app import XtrendApp
 
 
 class WalkScreen(StageScreen):
@@ -42,10 +39,10 @@ class WalkScreen(StageScreen):
         Binding("q", "quit"),
     ]
 
-    def __init__(self, file: Path, analysis: str | None) -> None:
+    def __init__(self, file: Path, analysis: str | None, faults: list[Exception]) -> None:
         super().__init__()
         self._file, self._analysis = file, analysis
-        self.jobs = Jobs(self, cast("XtrendApp", self.app).faults)
+        self.jobs = Jobs(self, faults)
         self._saving = Saving(self.app, self.jobs)
         self._typed_ahead: deque[Callable[[], object]] = deque(maxlen=20)
 
@@ -189,15 +186,14 @@ class WalkScreen(StageScreen):
         self.app.push_screen(Picker("Add a data file"), add)
 
     def action_switch(self) -> None:
-        if self.session and (file := self.session.run.sources[0].path):
-            reopen = cast("XtrendApp", self.app).open
-            answers = {
-                text: partial(self.leave, partial(self._close, partial(reopen, file, name)))
-                for name, text in QUESTIONS.items()
-            }
-            self.app.push_screen(
-                Question("Which analysis is this file for?", {text.split(" · ")[0]: go for text, go in answers.items()})
-            )
+        if not self.session or not (file := self.session.run.sources[0].path):
+            return
+
+        def reopen(analysis: str) -> None:
+            self.leave(partial(self._close, partial(self.app.post_message, Open(file, analysis))))
+
+        answers = {text.split(" · ")[0]: partial(reopen, name) for name, text in QUESTIONS.items()}
+        self.app.push_screen(Question("Which analysis is this file for?", answers))
 
     def action_save(self, then: Callable[[], object] = lambda: None) -> None:
         if session := self._ready(self.action_save):

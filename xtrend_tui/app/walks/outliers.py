@@ -42,7 +42,7 @@ def _data(run: OutlierRun) -> list[Decision]:
         *([Decision(f"Start blocks in {MONTHS[better - 1][:3]}", changes={"year_start": better})] if better else []),
         *_record(run),
         *(coordinate_decisions(run) if reading and pages.is_network(run) else []),
-        *[month_decision("Blocks from", "year_start", run.settings.year_start)] * (not found.are_given),
+        *([month_decision("Blocks from", "year_start", run.settings.year_start)] if not found.are_given else []),
         _BLOCKS,
         *([*value_decisions(reading), *reading_decisions(reading)] if reading else [_GRID]),
         ADD_FILE,
@@ -52,7 +52,7 @@ def _data(run: OutlierRun) -> list[Decision]:
 
 def _shown(run: OutlierRun, simulated: bool = True) -> list[Decision]:
     keys = [fits.key(test) for test in fits.tests(run, simulated) if test.records]
-    return [cycling("Show", "show", keys, fits.key(fits.shown(run, simulated)))] * (len(keys) > 1)
+    return [cycling("Show", "show", keys, fits.key(fits.shown(run, simulated)))] if len(keys) > 1 else []
 
 
 def _fits(run: OutlierRun) -> list[Decision]:
@@ -60,7 +60,7 @@ def _fits(run: OutlierRun) -> list[Decision]:
     named = next(
         (name for name, own in _FIT_SETS.items() if set(own) == set(settings.fit)), f"{len(settings.fit)} chosen"
     )
-    powers = [None, *["weibull"] * (not records.blocks(run).are_given), 0.5, 2.0]
+    powers = [None, *(["weibull"] if not records.blocks(run).are_given else []), 0.5, 2.0]
     return [
         cycling("Fits", "fit", list(_FIT_SETS.values()), settings.fit, named),
         cycling("Power", "power", powers, settings.power, str(settings.power or "none")),
@@ -77,7 +77,10 @@ def _fitting(run: OutlierRun) -> list[Decision]:
 def _events(run: OutlierRun) -> list[Decision]:
     days = run.settings.days_apart
     apart = stepping("Days apart", "days_apart", f"{days:g}", days - 1 if days >= 1 else None, days + 1)
-    return [*_shown(run), *[apart, Decision("Distance…", ["distance", "stations"])] * records.blocks(run).has_dates]
+    return [
+        *_shown(run),
+        *([apart, Decision("Distance…", ["distance", "stations"])] if records.blocks(run).has_dates else []),
+    ]
 
 
 def _test(run: OutlierRun) -> list[Decision]:

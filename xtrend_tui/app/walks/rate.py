@@ -15,7 +15,7 @@ from xtrend_tui.app.walks.stage import (
 )
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.detection import widest_k
-from xtrend_tui.core.wording import count, number
+from xtrend_tui.core.wording import confidence, count, number
 
 _DATATYPE_FIELDS = ("type", "transform", "average_ties", "nmin")
 _WINDOW = Decision("Window and z…", ["k", "ku", "z", "krel", "threshold"])
@@ -25,8 +25,8 @@ def _start(run: RateRun) -> list[Decision]:
     reading, series = record.reading(run), record.whole_series(run)
     possible = [
         "times",
-        *["ordinary", "extreme"] * bool(reading.roles.values),
-        *["segmented"] * bool(reading.roles.duration or reading.roles.ends),
+        *(["ordinary", "extreme"] if reading.roles.values else []),
+        *(["segmented"] if reading.roles.duration or reading.roles.ends else []),
     ]
     gaps = record.proposed_gaps(run)
     return [
@@ -37,8 +37,11 @@ def _start(run: RateRun) -> list[Decision]:
             ["observed", "gap", "auto_gaps"],
             proposed={"observed": tuple(series.axis.text(end) for end in record.observed(run))},
         ),
-        *[Decision(f"Use {count(len(gaps), 'proposed gap')}", changes={"auto_gaps": True})]
-        * bool(gaps and not run.settings.auto_gaps),
+        *(
+            [Decision(f"Use {count(len(gaps), 'proposed gap')}", changes={"auto_gaps": True})]
+            if gaps and not run.settings.auto_gaps
+            else []
+        ),
         *reading_decisions(reading),
         SWITCH,
     ]
@@ -116,7 +119,7 @@ def _bandwidths(run: RateRun) -> list[Decision]:
         menu.append(
             stepping(label, "h", number(hs[place], 3), down, up, proposed={"h": tuple(float(f"{h:.4g}") for h in hs)})
         )
-    return menu + [Decision("Cross-validated h", changes={"h": ()})] * bool(run.settings.h)
+    return menu + ([Decision("Cross-validated h", changes={"h": ()})] if run.settings.h else [])
 
 
 def _rate(run: RateRun) -> list[Decision]:
@@ -136,7 +139,7 @@ def _band(run: RateRun) -> list[Decision]:
     return [
         *compute,
         choosing(run, "Band", "band"),
-        cycling("Level", "alpha", levels, run.settings.alpha, f"{100 * run.settings.alpha:g} %"),
+        cycling("Level", "alpha", levels, run.settings.alpha, confidence(run.settings.alpha)),
         Decision("Simulations, seed…", ["nsim", "seed"]),
         *_bandwidths(run),
     ]

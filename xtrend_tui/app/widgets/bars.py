@@ -29,7 +29,7 @@ class _Bar(Widget):
 
     def render(self) -> Text:
         def line(first: int, last: int, gap: str) -> Text:
-            more = [Text("‹")] * (first > 0), [Text("›")] * (last < len(self._entries))
+            more = ([Text("‹")] if first > 0 else []), ([Text("›")] if last < len(self._entries) else [])
             return Text(gap, no_wrap=True).join([*more[0], *self._entries[first:last], *more[1]])
 
         first, last = 0, len(self._entries)

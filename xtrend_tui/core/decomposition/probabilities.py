@@ -1,7 +1,6 @@
 """The chance of passing a threshold, with intervals by the delta method. They take the chosen terms as given."""
 
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy.special import expit, ndtri
@@ -14,8 +13,7 @@ Tail = Literal["upper", "lower"]
 TAILS: tuple[Tail, Tail] = ("upper", "lower")
 
 
-@dataclass(frozen=True)
-class Estimate:
+class Estimate(NamedTuple):
     value: FloatArray
     lower: FloatArray
     upper: FloatArray

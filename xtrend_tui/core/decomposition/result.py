@@ -88,4 +88,4 @@ class Decomposition:
     def _where_seen(self, estimate: Estimate) -> Estimate:
         """Nothing is said of a calendar month that has no value in any year."""
         unseen = np.isnan(self.values).reshape(-1, 12).all(axis=0)
-        return Estimate(*(np.where(unseen, np.nan, part) for part in vars(estimate).values()))
+        return Estimate(*(np.where(unseen, np.nan, part) for part in estimate))

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -16,14 +15,13 @@ from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import as_text, listing
 from xtrend_tui.files.reading.grid_pieces import Piece, Stretch, opened
+from xtrend_tui.files.reading.grid_points import grid_points
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Place
 
 _PIECE = 20_000_000
 """Values held at once."""
 _EPOCH = "days since 1970-01-01"
-_COORDINATES = {"lon": r"(nav_|x)?lon(g|gitude)?", "lat": r"(nav_|x)?lat(itude)?"}
-_DEGREES = {"lon": r"degrees?_?e(ast)?", "lat": r"degrees?_?n(orth)?"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +46,10 @@ class Grid:
     months: IntArray
     days: FloatArray
     components: list[list[Stretch]]
+
+    def matches(self, other: "Grid") -> bool:
+        same_points = self.sizes == other.sizes and [own.id for own in self.places] == [own.id for own in other.places]
+        return same_points and (self.calendar, self.unit) == (other.calendar, other.unit)
 
     def pieces(self, points: BoolArray, steps: slice, missing: Sequence[str]) -> list[tuple[IntArray, Piece]]:
         """Boxes that cover the wanted points and time steps, each with the numbers of its points."""
@@ -95,12 +97,7 @@ def open_grid(paths: Sequence[Path], variables: Sequence[str], select: Sequence[
                 parts.append(_part(data, name, path))
                 own = _layout(data, name, select, parts[-1])
                 grid = grid or own
-                if (own.sizes, own.calendar, own.unit, [p.id for p in own.places]) != (
-                    grid.sizes,
-                    grid.calendar,
-                    grid.unit,
-                    [p.id for p in grid.places],
-                ):
+                if not own.matches(grid):
                     raise InputError(
                         "Its points, calendar or unit differ from the first file's. Analyse them one by one."
                     )
@@ -174,65 +171,10 @@ def _part(data: Any, name: str, path: Path) -> _Part:
 
 
 def _layout(data: Any, name: str, select: Sequence[str], part: _Part) -> Grid:
-    variable = data[name]
-    lon, lat = (_coordinate(data, variable, axis) for axis in ("lon", "lat"))
-    others = [str(dimension) for dimension in variable.dims if dimension != part.stretch.time_dimension]
-    spatial = {*lon.dims, *lat.dims} if lon is not None and lat is not None else set(others[-2:])
-    selected = _selected(data, [dimension for dimension in others if dimension not in spatial], select)
-    sizes = {dimension: int(variable.sizes[dimension]) for dimension in others if dimension in spatial}
-    count = math.prod(sizes.values())
-    if not count:
-        raise InputError("It has no points.")
-    lons, lats = (np.full(count, np.nan) if own is None else own.set_dims(sizes).values.ravel() for own in (lon, lat))
-    ids = _station_ids(data, next(iter(sizes))) if len(sizes) == 1 else []
-    ids = ids or [
-        f"{abs(y):.6g}{'NS'[y < 0]} {abs(x):.6g}{'EW'[x < 0]}"
-        for x, y in zip(((lons + 180) % 360 - 180).tolist(), lats.tolist(), strict=True)
-    ]
-    if len(set(ids)) < count or "nan" in ids[0].split("N")[0]:
-        ids = [str(number) for number in range(1, count + 1)]
-    places = [Place(id, "", float(x), float(y)) for id, x, y in zip(ids, lons, lats, strict=True)]
-    quantity, unit = (
-        as_text(str(variable.attrs.get(key, default))) for key, default in (("long_name", name), ("units", ""))
-    )
-    return Grid((name,), quantity, unit, part.calendar, sizes, selected, places, part.months, part.days, [])
-
-
-def _coordinate(data: Any, variable: Any, axis: str) -> Any:
-    for name, own in data.variables.items():
-        is_named = re.fullmatch(_COORDINATES[axis], str(name).lower())
-        in_degrees = re.fullmatch(_DEGREES[axis], str(own.attrs.get("units")).lower())
-        if (is_named or in_degrees) and set(own.dims) < set(variable.dims) and own.dtype.kind in "fiu":
-            return own
-    return None
-
-
-def _station_ids(data: Any, dimension: str) -> list[str]:
-    along = {name: own for name, own in data.variables.items() if own.dims == (dimension,) and own.dtype.kind != "f"}
-    ranked = sorted(along, key=lambda name: (along[name].attrs.get("cf_role") != "timeseries_id", name != dimension))
-    ids = along[ranked[0]].values if ranked else []
-    return [as_text(id.decode(errors="replace") if isinstance(id, bytes) else str(id)).strip() for id in ids]
-
-
-def _selected(data: Any, dimensions: list[str], select: Sequence[str]) -> dict[str, int]:
-    """An index along each dimension that is neither time nor space, such as a level."""
-    wanted = {name.strip(): value.strip() for name, _, value in (choice.partition("=") for choice in select)}
-    if unknown := sorted(wanted.keys() - set(dimensions)):
-        raise InputError(
-            f"'{unknown[0]}' is no dimension to --select along. There is {listing(dimensions) or 'none'}.", "select"
-        )
-    selected = {}
-    for dimension in dimensions:
-        labels = [f"{label:g}" if isinstance(label, float) else str(label) for label in data[dimension].values.tolist()]
-        label = wanted.get(dimension, labels[0] if len(labels) == 1 else "")
-        with suppress(ValueError):
-            label = label if label in labels else f"{float(label):g}"
-        if label not in labels:
-            raise InputError(
-                f"Choose one {dimension} from {listing(labels, 8)}, as in --select {dimension}={labels[0]}.", "select"
-            )
-        selected[dimension] = labels.index(label)
-    return selected
+    attributes = data[name].attrs
+    quantity, unit = as_text(str(attributes.get("long_name", name))), as_text(str(attributes.get("units", "")))
+    points = grid_points(data, name, part.stretch.time_dimension, select)
+    return Grid((name,), quantity, unit, part.calendar, *points, part.months, part.days, [])
 
 
 def _cut(stretches: Sequence[Stretch], steps: slice) -> list[Stretch]:

@@ -142,9 +142,8 @@ class NumberReader:
         if odd:
             line = self._table.lines[np.argmax(column.codes == odd[0])]
             self.warnings.append(
-                f"Text in {column.name} was taken as missing in {count(int(rows[odd].sum()), 'row')}, "
-                f"first on line {line}: "
-                f"{listing([repr(as_text(column.labels[code])[:30]) for code in odd])}."
+                f"Text in {column.name} was taken as missing in {count(int(rows[odd].sum()), 'row')}, first on line "
+                f"{line}: {listing([repr(as_text(column.labels[code])[:30]) for code in odd])}."
             )
 
     def _coded(self, values: FloatArray, quiet: bool = False) -> list[tuple[float, np.ndarray]]:
