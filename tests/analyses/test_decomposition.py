@@ -52,6 +52,7 @@ def test_days_become_months_and_an_incomplete_month_is_missing(cli, how, flags):
     months = days.astype("datetime64[M]")
     expected = decompose([how(daily[months == month]) for month in np.unique(months)])
     assert station["months"] == 179
+    assert cli.json("decompose", "data.csv", "--complete", 0.9)["stations"][0]["months"] == 180
     assert station["log_likelihood"] == pytest.approx(expected.log_likelihood)
 
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -64,3 +66,18 @@ def test_the_sign_of_the_shape_is_printed(cli):
 
 def test_nothing_to_fit_is_an_error_with_the_reason(cli):
     assert "distinct" in cli.error("outliers", table("year,x", range(1950, 1970), [5] * 20))
+
+
+def test_files_of_one_name_are_two_stations_and_overlapping_ones_must_agree(cli):
+    for folder, values in (("a", WIND[:20]), ("b", WIND[20:40])):
+        Path(folder).mkdir()
+        table("year,x", range(1950, 1970), values, name=f"{folder}/wind.csv")
+    fitted = cli.json("outliers", "a/wind.csv", "b/wind.csv")["fits"][0]["records"]
+    assert [one["record"] for one in fitted] == ["a/wind.csv", "b/wind.csv"]
+
+    def part(name, first, values):
+        return table("station,year,x", ["S"] * 20, range(first, first + 20), values, name=name)
+
+    early = part("early.csv", 1950, WIND[:20])
+    assert cli.json("outliers", early, part("late.csv", 1960, WIND[10:30]))["fits"][0]["records"][0]["n"] == 30
+    assert "different values" in cli.error("outliers", early, part("other.csv", 1960, WIND[:20]))

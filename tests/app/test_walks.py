@@ -125,7 +125,7 @@ async def test_a_zero_mad_offers_a_fixed_threshold():
     rain = np.maximum(np.random.default_rng(0).normal(-2, 2, 3000), 0)
     async with opened(table("day,rain", np.arange(3000), rain)) as user:
         await user.go_to("2 Detect")
-        await user.choose("Use threshold 99%")
+        await user.press("enter")
         assert ("Events n3", "30") in user.session.page.facts
 
 
@@ -142,6 +142,14 @@ async def test_a_station_opens_from_the_list_and_its_chance_follows_the_keys():
         await user.press("left", "down", "left")
         assert user.walk.pane.view.caption.startswith("A December above 128 mm had a")
         assert user.walk.pane.view.caption.endswith("in 1999.")
+
+
+@in_event_loop
+async def test_a_typed_path_opens_from_the_start_screen():
+    write((SAMPLES / "times.csv").read_bytes(), "my.events.csv")
+    async with opened() as user:
+        await user.press("enter", *"my.events.csv", "enter")
+        assert user.stage == "0 Start"
 
 
 @in_event_loop

@@ -123,6 +123,54 @@ def test_stations_that_look_alike_are_warned_of():
     assert "'Bonn' and 'BONN.' look alike" in reading("station,year,value\n" + rows).warnings[0]
 
 
+def test_a_stations_years_per_row():
+    found = reading("station,1961,1962,1963,1964,1965,1966\nA,1,2,3,4,5,\nB,7,8,9,10,11,12\n")
+    assert [(one.place.id, one.time[-1], one.values.sum()) for one in found.records] == [
+        ("A", 1965, 15),
+        ("B", 1966, 57),
+    ]
+
+
+def test_a_months_days_per_row():
+    days = ",".join(map(str, range(1, 32)))
+    found = dates(f"Year,Month,{days}\n1976,1,{days}\n1976,2,{days}\n")
+    assert (len(found), found[-1]) == (60, "1976-02-29")
+
+
+def test_a_line_with_the_first_and_last_year_is_no_row():
+    assert (
+        numbers(" 1948 1949\n" + "".join(f"{year}{' 1.5' * 12}\n" for year in (1948, 1949)) + " -99.99\n")[1]
+        == [1.5] * 24
+    )
+
+
+def test_water_years():
+    assert numbers("year,peak\n1998/99,1\n1999/00,2\n2000/01,3\n")[0] == [1999, 2000, 2001]
+
+
+@pytest.mark.parametrize("header", ["id,date,element,value\n", ""])
+def test_different_quantities_are_kept_apart(header):
+    rows = "".join(f"US1,1981010{day},{name},{day}\n" for day in range(1, 7) for name in ("TMAX", "PRCP"))
+    assert [record.place.id[-4:] for record in reading(header + rows).records] == ["TMAX", "PRCP"]
+
+
+@pytest.mark.parametrize(("code", "flag"), [("T", "--zero T"), ("-1", "--zero -1"), ("99", "--missing 99")])
+def test_a_value_that_may_be_a_code_is_warned_of(code, flag):
+    rows = "year,rain\n" + "".join(f"{1900 + year},{value}\n" for year, value in enumerate([0, 3, 0, 12, code, 5]))
+    assert flag in reading(rows).warnings[0]
+    assert numbers(rows, zero=code)[1] == [0, 3, 0, 12, 0, 5]
+
+
+def test_an_id_or_an_empty_column_is_not_the_value():
+    assert numbers("SOUID,DATE,FX,RR\n7,19500101,-999,1\n8,19500102,-999,2\n8,19500103,-999,4\n", layout="series")[
+        1
+    ] == [1, 2, 4]
+
+
+def test_columns_of_one_name_are_different_stations():
+    assert [one.place.id for one in reading("year,A,A\n1901,1,2\n1902,3,4\n").records] == ["A (2)", "A (3)"]
+
+
 def test_segments_by_top_and_bottom():
     (record,) = reading("age_top,age_bottom,value\n0,10,1\n10,30,2\n").records
     np.testing.assert_array_equal([record.time, record.duration], [[5, 20], [10, 20]])

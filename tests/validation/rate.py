@@ -90,7 +90,7 @@ def main(records=2000):
     for n in (30, 100, 400):
         shares = ", ".join(f"{shape} {100 * false_cluster_warnings(shape, n, records):.1f} %" for shape in SHAPES)
         print(
-            f"{n} events. False cluster warnings: {shares}. False rows: {100 * false_slope_rows(n, records // 8):.1f} %"
+            f"{n} events. False cluster warnings: {shares}. False rows: {100 * false_slope_rows(n, records // 2):.1f} %"
         )
 
 

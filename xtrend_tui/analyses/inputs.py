@@ -20,7 +20,13 @@ from xtrend_tui.files.reading.source import Source
 from xtrend_tui.files.reading.stations import listed_places, located
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 40
-_LAYOUTS = {"series": "a value per row", "months": "twelve months per row", "columns": "a column per station"}
+_LAYOUTS = {
+    "series": "a value per row",
+    "months": "twelve months per row",
+    "days": "a month's days per row",
+    "years": "a station's years per row",
+    "columns": "a column per station",
+}
 
 
 @step
@@ -62,10 +68,15 @@ def wanted_ids(only: Sequence[str], places: Sequence[Place], setting: str = "onl
 def network_records(run: Run[NetworkSettings]) -> list[Record]:
     """The stations of all files, with their names and coordinates. One station may span several files."""
     parts: dict[str, list[Record]] = {}
-    for reading in readings(run):
+    stems = Counter(source.stem for source in run.sources)
+    for source, reading in zip(run.sources, readings(run), strict=True):
         if not reading.roles.values:
             raise InputError(f"{reading.name}: No column of values was found. Name one with --value.", "value")
         for record in reading.records:
+            if source.path and record.place.id == source.stem and stems[source.stem] > 1:
+                # Files of one name are told apart by their folders.
+                id = as_text(f"{source.path.resolve().parent.name}/{source.name}")
+                record = replace(record, place=replace(record.place, id=id))
             parts.setdefault(record.place.id, []).append(record)
     records = [_joined(pieces) for pieces in parts.values()]
     places = with_listed_places(run, [record.place for record in records])
@@ -84,11 +95,22 @@ def with_listed_places(run: Run[NetworkSettings], places: list[Place]) -> list[P
 
 
 def _joined(pieces: list[Record]) -> Record:
-    if len(pieces) == 1:
-        return pieces[0]
-    time, lines = np.concatenate([p.time for p in pieces]), np.concatenate([p.lines for p in pieces])
-    order = np.argsort(time, kind="stable")
-    return Record(pieces[0].place, time[order], np.concatenate([p.values for p in pieces])[order], None, lines[order])
+    """Where files overlap they must agree, and each value then counts once."""
+    whole = pieces[0]
+    for piece in pieces[1:]:
+        _, old, new = np.intersect1d(whole.time, piece.time, return_indices=True)
+        if (clash := new[whole.values[old] != piece.values[new]]).size:
+            raise InputError(
+                f"Two files give station {whole.place.id} different values for the same time (line "
+                f"{piece.lines[clash[0]]} of the later one). Remove the overlap, or rename one station."
+            )
+        added = ~np.isin(piece.time, whole.time)
+        time, values, lines = (
+            np.append(getattr(whole, name), getattr(piece, name)[added]) for name in ("time", "values", "lines")
+        )
+        order = np.argsort(time, kind="stable")
+        whole = Record(whole.place, time[order], values[order], None, lines[order])
+    return whole
 
 
 def coordinate_warnings(run: Run[NetworkSettings], places: Sequence[Place]) -> list[str]:

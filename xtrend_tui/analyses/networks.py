@@ -41,9 +41,11 @@ def stations_map(places: Sequence[Place], shown: Place) -> list[View]:
     return [View("stations-map", "Map", map_chart("The stations", layers, where), "Where the stations lie.")]
 
 
-def focus_id(run: Run[NetworkSettings], places: Sequence[Place], usual: str) -> str:
+def focus_id(run: Run[NetworkSettings], places: Sequence[Place], usual: str, skipped: Skipped = ()) -> str:
     """The station whose own screens are shown."""
     focus = run.settings.focus
+    if reason := dict(skipped).get(focus or ""):
+        raise InputError(f"{focus} was skipped, so choose another --focus. {reason}", "focus")
     return usual if focus is None else min(inputs.wanted_ids([focus], places, "focus"))
 
 
@@ -60,9 +62,12 @@ def skipped_warnings(skipped: Skipped, noun: str, by: str = "") -> list[str]:
     return [f"Skipped {count(len(skipped), noun)}{by}: {ids}. {which}{skipped[0][1]}"]
 
 
-def nothing_left(run: Run[NetworkSettings], skipped: Skipped, noun: str) -> InputError:
+def nothing_left(run: Run[NetworkSettings], skipped: Skipped, noun: str, clues: Sequence[str] = ()) -> InputError:
+    """An error ends the run before its warnings are shown, so those that may explain it go along as `clues`."""
     which = f"No {noun} can be analysed. {skipped[0][0]}: " if len(skipped) > 1 else "This can't be analysed. "
-    return InputError(f"{run.sources[0].name}: {which}{skipped[0][1] if skipped else 'It has no values.'}")
+    return InputError(
+        f"{run.sources[0].name}: {which}{skipped[0][1] if skipped else 'It has no values.'} {' '.join(clues)}".strip()
+    )
 
 
 def without_blanks(table: Table) -> Table:

@@ -93,7 +93,9 @@ class Session:
                 if following is None
                 else [Decision(f"Continue to {self.stages[following].name}", goto=self.stages[following].label)]
             )
-            return replace(moved, page=page, menu=[*onward, *stage.menu(run)], error=None)
+            return replace(
+                moved, page=page, menu=sorted([*onward, *stage.menu(run)], key=lambda own: not own.urgent), error=None
+            )
         except InputError as error:
             views = [
                 View("problem", "Problem", Prose([], [str(error)])),

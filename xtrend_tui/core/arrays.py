@@ -23,7 +23,7 @@ def as_floats(values: ArrayLike, name: str, *, missing: bool = False) -> FloatAr
             raise TypeError("dates and complex numbers are not plain numbers")
         array: FloatArray = np.where(masked, np.nan, np.asarray(values, dtype=np.float64))
     except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must be an array of numbers ({error}).") from error
+        raise InputError(f"{name} must be an array of numbers, with short rows padded with NaN ({error}).") from error
     if np.isinf(array).any() or (not missing and np.isnan(array).any()):
         raise InputError(f"{name} must be finite numbers: remove the {'' if missing else 'NaN and '}infinite ones.")
     return array

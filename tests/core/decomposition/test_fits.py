@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, stats
 
@@ -72,7 +73,6 @@ def test_planted_terms_amplitudes_phases_and_outliers_are_recovered(model):
         "gauss": lambda: rng.normal(p1, 8),
         "weibull": lambda: p1 * rng.weibull(3, 6000),
     }[model]()
-    by_chance = [event.date for event in decompose(x, 1501, model, "familywise", level=0.99).extreme_events]
     x[500] = 5 * x.max()
     before = x.copy()
     found = decompose(x, 1501, model, "familywise", level=0.99)
@@ -80,7 +80,7 @@ def test_planted_terms_amplitudes_phases_and_outliers_are_recovered(model):
     wave, trend = found.components[1:3]
     assert (wave.amplitude, trend.change) == pytest.approx((-12, 20), rel=0.15)
     assert (wave.phase, wave.peak) == pytest.approx((60, 60 + 182.6 - 17), abs=6)
-    (event,) = [event for event in found.extreme_events if event.date not in by_chance]
+    (event,) = [event for event in found.extreme_events if event.p < 0.01]
     assert (event.date, event.tail, event.value) == ("1542-09", "upper", x[500])
     assert np.array_equal(x, before)
 
@@ -126,7 +126,12 @@ def test_a_month_that_is_always_dry_gives_warnings_and_no_spike():
 
 @pytest.mark.parametrize(
     ("values", "cause"),
-    [(np.ones(240), "constant"), (np.arange(100), "fewer than 10 years"), ([np.nan] * 240, "no values")],
+    [
+        (np.ones(240), "constant"),
+        (np.arange(100), "fewer than 10 years"),
+        ([np.nan] * 240, "no values"),
+        (pd.Series(rain(0, 20), pd.period_range("1950-10", periods=240, freq="M")), "January"),
+    ],
 )
 def test_a_useless_series_is_refused_with_its_cause(values, cause):
     with pytest.raises(InputError, match=cause):

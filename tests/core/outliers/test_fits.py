@@ -136,3 +136,11 @@ def test_intervals_are_close_to_the_exact_profile_likelihood():
         starts = [[best.shape + change, 1.2 * best.scale] for change in (-0.1, 0.15)]
         lowest = min(optimize.minimize(distance, start, method="Nelder-Mead").fun for start in starts)
         assert 2 * (best.log_likelihood + lowest) == pytest.approx(stats.chi2.ppf(0.9, 1), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "options", [{"dates": np.arange(1950, 1980)}, {"power": "weibull"}, {"periods": [1]}, {"names": "AB"}]
+)
+def test_misleading_arguments_are_refused(options):
+    with pytest.raises(InputError):
+        outlier_test([Z], **options)

@@ -20,6 +20,14 @@ class DecompositionSettings(NetworkSettings):
     aggregate: Aggregate | None = setting(
         None, "Days to months", "How daily values become monthly ones. By default a sum if they look like rain."
     )
+    complete: float = setting(
+        1.0,
+        "Complete from",
+        "The share of its days that a month needs. A sum is scaled up for the rest.",
+        "X",
+        gt=0,
+        le=1,
+    )
     start_year: Year | None = setting(None, "First year", "For a bare list of months, which begins in January.", "YEAR")
 
     model: Model = setting(

@@ -80,10 +80,10 @@ class _Months:
 
 @step
 def network(run: DecompositionRun) -> Network:
-    found, skipped = _monthly(run)
+    found, skipped, clues = _monthly(run)
     given, fewest = run.settings.years, run.settings.min_years
     if not found:
-        raise networks.nothing_left(run, skipped, "station")
+        raise networks.nothing_left(run, skipped, "station", clues)
     period = given or common_period([own.numbers for own in found], fewest)
     stations, outside = [], 0
     for own in found:
@@ -98,14 +98,10 @@ def network(run: DecompositionRun) -> Network:
     if not stations:
         raise networks.nothing_left(run, skipped, "station")
 
-    aggregates = {own.aggregate for own in found if own.aggregate}
-    warnings = [*inputs.reading_warnings(inputs.readings(run)), *_period_warnings(stations, period, bool(given))]
-    if aggregates:
-        done = listing(sorted({"sum": "summed", "mean": "averaged"}[how] for how in aggregates))
-        incomplete = count(sum(own.incomplete for own in found), "incomplete month")
-        warnings.insert(0, f"Daily values were {done} to months (--aggregate), leaving out {incomplete}.")
+    warnings = [*clues, *_period_warnings(stations, period, bool(given))]
     warnings += inputs.coordinate_warnings(run, [station.place for station in stations])
-    return Network(stations, period, skipped, outside, next(iter(aggregates), None), warnings)
+    aggregate = next((own.aggregate for own in found if own.aggregate), None)
+    return Network(stations, period, skipped, outside, aggregate, warnings)
 
 
 def _period_warnings(stations: list[Station], period: tuple[int, int], is_given: bool) -> list[str]:
@@ -114,13 +110,13 @@ def _period_warnings(stations: list[Station], period: tuple[int, int], is_given:
     if not is_given and len(stations) > 1:
         warnings.append(f"The period {years} was chosen, as it keeps the most station-years. --years sets another.")
     if short:
-        warnings.append(
-            f"No change is given for {count(len(short), 'station')} not spanning {years}: {listing(short, 3)}."
-        )
+        which = f"{count(len(short), 'station')} ({listing(short, 3)})"
+        warnings.append(f"There is no change from {period[0]} to {period[1]} for {which}, for lack of those years.")
     return warnings
 
 
-def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]]]:
+def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]], list[str]]:
+    """The stations that can be decomposed, those that can't, and the warnings."""
     records, kinds = inputs.network_records(run), {reading.axis.kind for reading in inputs.readings(run)}
     if "age" in kinds:
         raise InputError(
@@ -130,26 +126,35 @@ def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]
         raise InputError("No column of times was found. Name one with --time, or give --start-year.", "start_year")
     values = np.concatenate([record.values for record in records])
     how = run.settings.aggregate or (monthly.usual_aggregate(values) if values.size else "sum")
-    found, skipped = [], []
+    found, skipped, daily = [], [], []
     for record in tracked(records, "Forming months", run.progress):
         try:
-            own = _months_of(record, kinds, how, run.settings.start_year or 0)
+            own = _months_of(run, record, kinds, how)
+            daily += [own] if own.aggregate else []
             if reason := unusable(own.within()[1], run.settings.min_years):
                 raise InputError(reason)
             found.append(own)
         except InputError as error:
             skipped.append((record.place.id, str(error)))
-    return found, skipped
+    warnings = inputs.reading_warnings(inputs.readings(run))
+    if daily:
+        text = f"The values were {'summed' if how == 'sum' else 'averaged'} to months (--aggregate)."
+        if incomplete := sum(own.incomplete for own in daily):
+            text += f" That left out {count(incomplete, 'incomplete month')} (--complete)."
+        warnings.insert(0, text)
+    return found, skipped, warnings
 
 
-def _months_of(record: Record, kinds: Set[str], how: monthly.Aggregate, start_year: int) -> _Months:
+def _months_of(run: DecompositionRun, record: Record, kinds: Set[str], how: monthly.Aggregate) -> _Months:
     if "row" in kinds:
-        return _Months(record.place, 12 * start_year + record.time.astype(np.int64) - 1, record.values)
+        return _Months(
+            record.place, 12 * (run.settings.start_year or 0) + record.time.astype(np.int64) - 1, record.values
+        )
     if record.time.size and np.abs(record.time).max() > limits.YEARS / 2:
         raise InputError("Its times are no calendar years. Check --time and --dates.")
     days = calendar.to_days(record.time)
     if monthly.is_daily(days):
-        numbers, values, incomplete = monthly.aggregated(days, record.values, how)
+        numbers, values, incomplete = monthly.aggregated(days, record.values, how, run.settings.complete)
         return _Months(record.place, numbers, values, how, incomplete)
     # A decimal year such as 1901.083 is February, though it falls a few hours short of it.
     numbers = np.floor(12 * record.time + 0.1).astype(np.int64) if "number" in kinds else calendar.month_numbers(days)
@@ -161,7 +166,7 @@ def focus(run: DecompositionRun) -> Station:
     """By default the fullest of those that span the period."""
     found = network(run)
     usual = max(found.stations, key=lambda station: (station.spans, station.months))
-    wanted = networks.focus_id(run, found.places, usual.place.id)
+    wanted = networks.focus_id(run, found.places, usual.place.id, found.skipped)
     return next(station for station in found.stations if station.place.id == wanted)
 
 

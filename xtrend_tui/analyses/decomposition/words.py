@@ -142,7 +142,7 @@ def residual_sentence(result: Decomposition) -> str:
 
 def events_sentence(result: Decomposition) -> str:
     if not result.extreme_events:
-        return "The model explains every month."
+        return "No month is an extreme event."
     dates = listing([event.date for event in result.extreme_events])
     return f"The model can't explain {count(len(result.extreme_events), 'month')}, replaced for the fit: {dates}."
 

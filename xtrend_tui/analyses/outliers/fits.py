@@ -34,7 +34,9 @@ def tests(run: OutlierRun, simulated: bool = True) -> list[OutlierTest]:
     chosen = [replace(common, fit=fit, power=power) for fit in dict.fromkeys(settings.fit) for power in powers]
     found = run.workers.map(partial(examine, network), chosen, lambda own: f"Testing {key(own)}", run.progress)
     if not any(test.records for test in found):
-        raise networks.nothing_left(run, [(one.record, one.reason) for one in found[0].skipped], "record")
+        raise networks.nothing_left(
+            run, [(one.record, one.reason) for one in found[0].skipped], "record", records.warnings(run)
+        )
     return found
 
 

@@ -35,7 +35,11 @@ def verdict_sentence(test: OutlierTest) -> str:
     if not test.records:
         return f"{name(test)} could not be fitted to any record."
     if test.verdict == "undecided":
-        why = f"it has {count(test.events, 'event')}, and the test needs {FEWEST_EVENTS}"
+        shared = f"the outliers of {len(test.records):,} records are" if len(test.records) > test.events else "it has"
+        why = (
+            f"{shared} {count(test.events, 'event')}, and the test needs {FEWEST_EVENTS}. "
+            "Add records from further afield"
+        )
         return f"{name(test)} is undecided: {why if test.events < FEWEST_EVENTS else '--nsim is too small'}."
     p = p_value(test.p) if test.p > 1.5 / (test.options.nsim + 1) else f"p ≤ {test.p:.1g}"
     if test.verdict == "fits":
@@ -50,7 +54,9 @@ def verdict_sentence(test: OutlierTest) -> str:
 
 def advice(found: list[OutlierTest]) -> str:
     if best := fits.advised(found):
-        return f"Extrapolate with {name(best)}, but not beyond about {years(best.t_max)} years."
+        lost = max(len(test.records) for test in found) - len(best.records)
+        but = f" It leaves out {count(lost, 'record')} that another fit takes in: see why." if lost else ""
+        return f"Extrapolate with {name(best)}, but not beyond about {years(best.t_max)} years.{but}"
     if all(test.verdict == "undecided" for test in found):
         return "The test can't say which fit to extrapolate with. Levels beyond the record rest on the family alone."
     untried = ["--fit gev-shared"] if all(test.fit != "gev-shared" for test in found) else []
@@ -59,8 +65,8 @@ def advice(found: list[OutlierTest]) -> str:
     return f"{none} do for extrapolating far beyond the records." + (f" Try {' or '.join(untried)}." if untried else "")
 
 
-def amount(run: OutlierRun, value: float) -> str:
-    return f"{number(value)} {records.unit(run)}".strip()
+def amount(run: OutlierRun, value: float, digits: int = 4) -> str:
+    return f"{number(value, digits)} {records.unit(run)}".strip()
 
 
 def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
@@ -70,7 +76,7 @@ def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
         "calls impossible" if math.isinf(top.delta_x) else f"expects once in about {years(top.return_period)} years"
     )
     return (
-        f"The top outlier is {amount(run, top.maximum)} at {top.record}{when}, "
+        f"The top outlier is {amount(run, top.maximum, 7)} at {top.record}{when}, "
         f"which {name(test)} {rarity} (ΔX = {number(top.delta_x, 3)})."
     )
 

@@ -64,7 +64,7 @@ def whole_series(run: RateRun) -> Series:
                 axis = TimeAxis("age" if settings.axis == "age" else "number", "Time", settings.time_unit or "")
             else:
                 warnings.append("The file has no time column, so its rows are counted as time.")
-        _check_count(len(record.time), settings.nmin, "The record has", "nmin")
+        _check_count(len(record.time), settings.nmin, " ".join([*warnings, "The record has"]), "nmin")
         if record.time[0] == record.time[-1]:
             raise InputError("All rows have the same time. Choose another column with --time.", "time")
 

@@ -19,7 +19,7 @@ from xtrend_tui.app.walks.stage import (
 )
 from xtrend_tui.core.wording import number
 
-_PERIOD_FIELDS = ("years", "min_years", "aggregate", "start_year")
+_PERIOD_FIELDS = ("years", "min_years", "aggregate", "complete", "start_year")
 _SEARCH = Decision("Levels, origin, seed…", ["level", "event_risk", "origin", "seed"])
 _RESCUE = (Decision("Model, station…", ["model", "origin", "focus"]),)
 

@@ -61,14 +61,20 @@ def _half_width(run: RateRun, symbol: str, value: int) -> Decision:
 def _separation(run: RateRun) -> list[Decision]:
     proposed, unit = events.proposed_separation(run), events.separation_unit(run)[1]
     offer = [Decision(f"Merge within {proposed:g} {unit}", changes={"separation": proposed})] if proposed else []
-    return [*offer, Decision("Merge clusters…", ["separation"])]
+    return [*offer, Decision("Separation of events…", ["separation"])]
 
 
 def _detection(run: RateRun) -> list[Decision]:
     menu = []
     if events.flat_points(run):
         percentile = "1%" if events.is_low(run) else "99%"
-        menu.append(Decision(f"Use threshold {percentile}", changes={"threshold": percentile}))
+        menu.append(
+            Decision(
+                f"Use threshold {percentile}",
+                changes={"threshold": percentile},
+                urgent=events.flat_points(run) > len(events.searched(run)) / 2,
+            )
+        )
     if record.study(run).series.d is not None:
         menu.append(_half_width(run, "ku", events.ku(run)))
     if events.uses_background(run):

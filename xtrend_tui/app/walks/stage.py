@@ -18,6 +18,7 @@ class Decision:
     """A menu entry. Enter runs its `action`, goes to a stage, opens a form of `fields`, or else makes its `changes`.
 
     The changes also go with whatever the form or the `steps` (← and →) set. `proposed` is what empty fields stand for.
+    An `urgent` entry comes before the way on, so that Enter alone takes it.
     """
 
     label: str
@@ -28,6 +29,7 @@ class Decision:
     proposed: Changes = field(default_factory=dict)
     goto: str = ""
     action: str = ""
+    urgent: bool = False
 
     @property
     def text(self) -> str:
@@ -91,7 +93,7 @@ def reading_decisions(reading: Reading | None = None) -> list[Decision]:
         Decision("Time axis…", ["axis", "time_unit", "dates", "century"], proposed=found),
         Decision(
             "Format, missing values…",
-            ["missing", "sentinels", "sheet", "table", "header", "delimiter", "decimal", "encoding"],
+            ["missing", "zero", "sentinels", "sheet", "table", "header", "delimiter", "decimal", "encoding"],
             proposed=found,
         ),
     ]

@@ -120,7 +120,7 @@ def _as_good(terms: Sequence[FloatArray], draws: FloatArray, p: float) -> int:
     # The score test is the sum of squares along an orthonormal basis of those vectors.
     along = np.concatenate([np.linalg.qr(vectors.T)[0].T for vectors in terms]).astype(np.float32)
     sizes = [len(vectors) for vectors in terms]
-    shares = np.repeat(np.diag(1 / chdtri(sizes, p)), sizes, axis=1).astype(np.float32)
+    shares = np.repeat(np.diag(1 / np.maximum(chdtri(sizes, p), 1e-20)), sizes, axis=1).astype(np.float32)
     return int(np.sum((shares @ np.square(along @ draws[: along.shape[1]])).max(axis=0, initial=0) >= 1))
 
 

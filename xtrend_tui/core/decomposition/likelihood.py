@@ -133,7 +133,8 @@ class Likelihood:
         if not all(p[own].min() > 1e-6 * self._constants[own] for own in self.family.positive):
             return p, -np.inf
         p = p[:, : len(self.x)]
-        return p, float(self.family.log_density(self.x, p).sum())
+        height = float(np.maximum(self.family.log_density(self.x, p), -1e100).sum())
+        return p, height if height > -1e50 else -np.inf
 
     def _score(self, p: FloatArray, designs: list[FloatArray]) -> FloatArray:
         scores = self.family.scores(self.x, p)

@@ -19,18 +19,19 @@ def is_daily(days: FloatArray) -> bool:
 
 def usual_aggregate(values: FloatArray) -> Aggregate:
     """Rain is summed, and is known by its dry days. All else is averaged."""
-    return "sum" if values.min() >= 0 and np.mean(values == 0) >= 0.05 else "mean"
+    has_one_code_at_most = len(np.unique(values[values < 0])) <= 1
+    return "sum" if has_one_code_at_most and np.mean(values == 0) >= 0.05 else "mean"
 
 
-def aggregated(days: FloatArray, values: FloatArray, how: Aggregate) -> tuple[IntArray, FloatArray, int]:
-    """The complete months, their values, and the number of incomplete ones. `days` are sorted day numbers."""
+def aggregated(days: FloatArray, values: FloatArray, how: Aggregate, share: float) -> tuple[IntArray, FloatArray, int]:
+    """The months with that share of their values, their own value, and the number of others. `days` are sorted."""
     if (twice := np.flatnonzero(np.diff(days) == 0)).size:
         raise InputError(f"It has two values for the same time on {calendar.iso_date(days[twice[0]])}.")
-    dates, per_day = np.unique(np.floor(days), return_counts=True)
+    per_day = np.bincount(np.unique(np.floor(days), return_counts=True)[1]).argmax()
     months, starts, counts = np.unique(calendar.month_numbers(days), return_index=True, return_counts=True)
-    full_days = np.searchsorted(months, calendar.month_numbers(dates[per_day >= np.bincount(per_day).argmax()]))
-    complete = np.bincount(full_days, minlength=len(months)) == calendar.days_in_month(months // 12, months % 12 + 1)
-    totals = np.add.reduceat(values, starts) / (counts if how == "mean" else 1)
+    due = per_day * calendar.days_in_month(months // 12, months % 12 + 1)
+    complete = counts >= share * due
+    totals = np.add.reduceat(values, starts) * (1 / counts if how == "mean" else np.maximum(due / counts, 1))
     return months[complete], totals[complete], int(np.sum(~complete))
 
 
@@ -38,8 +39,8 @@ def check_monthly(months: IntArray) -> None:
     if (twice := np.flatnonzero(np.diff(months) == 0)).size:
         year, month = divmod(int(months[twice[0]]), 12)
         raise InputError(
-            f"It has several values for {calendar.MONTHS[month]} {year}, but not one a day. "
-            "If they are of different stations, name --station."
+            f"It has several values for {calendar.MONTHS[month]} {year}, but not one for each day. "
+            "Give dry days as zeros, or check --time and --station."
         )
     if len(months) > 1 and len(np.unique(months % 12)) == 1:
         raise InputError("It has one value a year, and this analysis needs months. If there are any, check --time.")

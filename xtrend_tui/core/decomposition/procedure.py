@@ -83,7 +83,7 @@ class Procedure:
                 )
             ],
             thresholds=Named(zip(TAILS, np.percentile(known, [95, 5]).tolist(), strict=True)),
-            warnings=warnings + _rain_warnings(fit, known),
+            warnings=warnings + _family_warnings(fit, known),
             values=values,
             residuals=residuals,
             fit=fit,
@@ -98,9 +98,10 @@ class Procedure:
         return warm if warm.converged else max(warm, likelihood.fit(fit.terms), key=lambda one: one.log_likelihood)
 
 
-def _rain_warnings(fit: Fit, known: FloatArray) -> list[str]:
+def _family_warnings(fit: Fit, known: FloatArray) -> list[str]:
     if known.min() < 0:
-        return []
+        is_for_rain = isinstance(fit.family, GumbelLocation) and np.mean(known < 0) > 0.01
+        return ["Values go below zero, so this is no rain. For temperature, try --model gauss."] if is_for_rain else []
     warnings = []
     if (zeros := float(np.mean(known == 0))) >= _MANY_ZEROS:
         how = "The Weibull model censors them." if isinstance(fit.family, Weibull) else "Try --model weibull."

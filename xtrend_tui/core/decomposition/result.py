@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xtrend_tui.core import limits
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import FloatArray, as_floats
 from xtrend_tui.core.decomposition import probabilities
 from xtrend_tui.core.decomposition.components import Component, Wave, components, waves
 from xtrend_tui.core.decomposition.extreme_events import ExtremeEvent
@@ -83,7 +83,7 @@ class Decomposition:
     def _threshold(self, tail: Tail, threshold: float | None, level: float) -> float:
         limits.check_choice("tail", tail, TAILS)
         limits.check_share("level", level)
-        return self.thresholds[tail] if threshold is None else threshold
+        return self.thresholds[tail] if threshold is None else float(as_floats(threshold, "threshold"))
 
     def _where_seen(self, estimate: Estimate) -> Estimate:
         """Nothing is said of a calendar month that has no value in any year."""

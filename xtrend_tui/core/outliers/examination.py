@@ -101,7 +101,9 @@ def _prepared(
     reasons[rows[np.isnan(exponents)]] = (
         "Its Weibull shape can't be estimated: too few values are positive and distinct."
     )
-    reasons[rows[is_negative]] = "It has negative values, which the power transform can't take."
+    reasons[rows[is_negative]] = (
+        f"It has negative values{' once detrended' if options.detrend else ''}, which the power transform can't take."
+    )
     usable = reasons[rows] == ""
     return rows[usable], y[usable], exponents[usable]
 

@@ -45,8 +45,10 @@ def outlier_test(
     limits.check_choice("method", method, get_args(Method))
     limits.check_count("nsim", nsim, 0, limits.NSIM_NETWORKS)
     limits.check_count("seed", seed, 0, limits.SEED)
-    if isinstance(power, str) or (power is not None and not 0 < power <= 20) or not days_apart >= 0:
-        raise InputError("power must be a number above 0 and at most 20, and days_apart must not be negative.")
+    if isinstance(power, str) or (power is not None and not 0 < power <= 20):
+        raise InputError(f"power must be a number above 0 and at most 20, not {power!r}.", "power")
+    if not days_apart >= 0:
+        raise InputError(f"days_apart must not be negative, but is {days_apart!r}.", "days_apart")
     y = np.atleast_2d(as_floats(maxima, "maxima", missing=True))
     if y.ndim != 2 or not y.size:
         raise InputError(f"maxima must have a row per record and a column per year, but has shape {y.shape}.")
@@ -55,7 +57,18 @@ def outlier_test(
         raise InputError(f"There are {count(len(names), 'name')} for {count(len(y), 'record')}.")
     years, unknown = np.broadcast_to(np.arange(y.shape[1], dtype=np.float64), y.shape), np.full((len(y), 2), np.nan)
     network = Network(names, y, years, _day_numbers(dates, y.shape), unknown, unknown[:, 0])
-    options = Options(fit, method, power, detrend, days_apart, None, min_years, tuple(periods), nsim, seed)
+    options = Options(
+        fit,
+        method,
+        power,
+        detrend,
+        days_apart,
+        None,
+        min_years,
+        tuple(as_floats(periods, "periods").ravel().tolist()),
+        nsim,
+        seed,
+    )
     result = examine(network, options, progress)
     if not result.records:
         raise InputError(f"No record can be fitted. Record {names[0]}: {result.skipped[0].reason}")
@@ -66,6 +79,8 @@ def _day_numbers(dates: ArrayLike | None, shape: tuple[int, ...]) -> FloatArray:
     if dates is None:
         return np.full(shape, np.nan)
     try:
+        if np.asarray(dates).dtype.kind in "iuf":
+            raise TypeError("plain numbers are no dates")
         days = np.broadcast_to(np.asarray(dates, dtype="datetime64[D]"), shape)
     except (TypeError, ValueError) as error:
         raise InputError(f"dates must be dates in the shape of maxima ({error}).") from None

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from xtrend_tui.files.reading.cells import DATE, MISSING, MIXED, NUMBER, TEXT
+from xtrend_tui.files.reading.names import run_of_years
 from xtrend_tui.files.reading.rows import Row
 
 _VALUES = (NUMBER, DATE)
@@ -73,6 +74,12 @@ def _continues(rows: Sequence[Row], first: int, end: int, start: int, stop: int)
     return len(new) <= 2 and all(row.filled < max(columns - 1, 2) or len(row.cells) > len(after) for row in new)
 
 
+def _lists_years(rows: Sequence[Row]) -> bool:
+    """Whether the first row heads columns of years, or gives the first and last year of the rows of months below."""
+    cells, below = rows[0].cells, rows[-1].cells
+    return len(run_of_years(cells)) > 0 or (len(cells) == 2 and len(below) > 12 and cells[0] == below[0])
+
+
 def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
     """Leave out titles, headers and footers that hold numbers."""
     patterns = Counter(row.kinds for row in rows[start:stop] if row.has_values)
@@ -93,9 +100,9 @@ def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
         return not (is_prose and len(row.kinds) > width and TEXT in row.kinds[key:width] and shares[key + 1] > 0.6)
 
     end = stop
-    while start < stop and not is_data(rows[start]):
+    while start < stop and (not is_data(rows[start]) or _lists_years(rows[start : start + 2])):
         start += 1
-    while start < stop and not is_data(rows[stop - 1]):
+    while start < stop and (not is_data(rows[stop - 1]) or (len(rows[stop - 1].cells) == 1 and width > 12)):
         stop -= 1
     if start == stop:
         return None

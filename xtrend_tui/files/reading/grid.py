@@ -99,7 +99,8 @@ def open_grid(paths: Sequence[Path], variables: Sequence[str], select: Sequence[
                 grid = grid or own
                 if not own.matches(grid):
                     raise InputError(
-                        "Its points, calendar or unit differ from the first file's. Analyse them one by one."
+                        "Its dimensions, points, calendar or unit differ from the first file's. "
+                        "Analyse them one by one."
                     )
         components.append(sorted(parts, key=lambda part: part.months[0]))
     assert grid is not None

@@ -1,6 +1,8 @@
 """What column names tell about their role, in English, German, Dutch and French."""
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 
 
 def _whole(pattern: str) -> re.Pattern[str]:
@@ -23,6 +25,7 @@ STATION = _whole(
     r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name)?"
     r"|id|location|num_poste"
 )
+ELEMENT = _whole(r"element|param(eter)?|variable|datatype")
 VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax")
 DURATION = _whole(r"d|dt|(duration|dauer|dur)([ _].*)?")
 LATITUDE = _whole(r"lat|latitude|(geo)?breite|dec_lat_va")
@@ -37,11 +40,19 @@ TOP = _word(r"top|young(est)?|upper")
 BOTTOM = _word(r"bot(tom)?|base|old(est)?|lower")
 AUXILIARY = _word(
     r"depth|tiefe|elev(ation)?|altitude|qn|cd|code|flag|quality|qc|err(or)?|sigma|sd|std|unc(ertainty)?|index|samples?|count|eor"
+    r"|staid|souid"
 )
 VARIABLE = _word(
     r"t(max|min|mean|avg)|temp(erature)?|rain(fall)?|pr(e?cp|ecip(itation)?)|sun|wind|discharge|flow|stage|sst|soi"
     r"|snow|pressure|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
 )
+
+
+def run_of_years(headings: Sequence[str]) -> list[int]:
+    """The years that all but the first few headings count through, if they do."""
+    years = [int(heading) for heading in headings if re.fullmatch(r"(1\d|2[0-3])\d\d", heading)]
+    in_order = all(later == earlier + 1 for earlier, later in pairwise(years))
+    return years if in_order and len(years) >= max(6, len(headings) - 5) else []
 
 
 def age_unit(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -40,10 +41,7 @@ class NumberReader:
         declared = [code for pattern in _DECLARATIONS for code in pattern.findall(table.above)]
         # "Missing values: 12" is a count, not a code.
         self._codes = {*options.missing, *(code for code in declared if re.search(r"^[-−]|99", code))}
-        self._numeric_codes = []
-        for code in self._codes:
-            with suppress(ValueError):
-                self._numeric_codes.append(float(code.replace("−", "-").replace(",", ".")))
+        self._numeric_codes = _as_numbers(self._codes)
         self._parsed: dict[Column, FloatArray] = {}
         self.marks: set[str] = set()
         self.missing: Counter[str] = Counter()
@@ -55,9 +53,12 @@ class NumberReader:
         values = np.array([self.numbers(column) for column in columns])
         for column, numbers in zip(columns, values, strict=True):
             self._count_text(column, numbers)
+        for code in _as_numbers(self._options.zero):
+            values[values == code] = 0
         for code, where in self._coded(values):
             self.missing[f"{code:g}"] += int(where.sum())
             values[where] = np.nan
+        self.warnings += _suspects(values)
         return values
 
     def times(self, column: Column) -> FloatArray:
@@ -79,6 +80,8 @@ class NumberReader:
         return self._parsed[column]
 
     def _number(self, label: str, mark: str, column: Column) -> float:
+        if label in self._options.zero:
+            return 0.0
         match = cells.NUMERAL.fullmatch(label)
         if not match or label in self._codes:
             return np.nan
@@ -144,6 +147,7 @@ class NumberReader:
             self.warnings.append(
                 f"Text in {column.name} was taken as missing in {count(int(rows[odd].sum()), 'row')}, first on line "
                 f"{line}: {listing([repr(as_text(column.labels[code])[:30]) for code in odd])}."
+                + (" If T is a trace of rain, count it as none with --zero T." if "T" in column.labels else "")
             )
 
     def _coded(self, values: FloatArray, quiet: bool = False) -> list[tuple[float, np.ndarray]]:
@@ -171,6 +175,30 @@ class NumberReader:
                     f"{code:g} was kept as a value. If it means missing, say so with --missing {code:g}."
                 )
         return sorted(coded, key=lambda pair: pair[0])
+
+
+def _as_numbers(codes: Iterable[str]) -> list[float]:
+    numbers = []
+    for code in codes:
+        with suppress(ValueError):
+            numbers.append(float(code.replace("−", "-").replace(",", ".")))
+    return numbers
+
+
+def _suspects(values: FloatArray) -> list[str]:
+    """Values that may be codes, but are too plausible to drop unasked."""
+    lowest, highest = (
+        np.fmin.reduce(values, axis=None, initial=np.inf),
+        np.fmax.reduce(values, axis=None, initial=-np.inf),
+    )
+    warnings = []
+    if highest == 99 and not ((values > 66) & (values < 99)).any() and (values < 99).any():
+        warnings.append("99 was kept as a value, far above the rest. If it means missing, say so with --missing 99.")
+    if lowest in (-1, -0.1) and np.sum(values < 0) == np.sum(values == lowest) and np.mean(values == 0) > 0.05:
+        warnings.append(
+            f"{lowest:g} is the only negative value. If it is a trace of rain, say so with --zero {lowest:g}."
+        )
+    return warnings
 
 
 def _is_sentinel(values: FloatArray) -> np.ndarray:

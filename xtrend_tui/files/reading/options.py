@@ -6,7 +6,7 @@ from xtrend_tui.files.settings import Settings, setting
 
 Delimiter = Literal["tab", "semicolon", "bar", "comma", "space"]
 Decimal = Literal["point", "comma"]
-Layout = Literal["series", "months", "columns"]
+Layout = Literal["series", "months", "days", "years", "columns"]
 Dates = Literal["year-first", "day-first", "month-first", "excel", "none"]
 
 
@@ -24,9 +24,15 @@ class ReadingSettings(Settings):
     station: str | None = setting(None, "Station column", "The station of each row, or 'none'.", "COL")
     only: tuple[str, ...] = setting((), "Only these stations", "Keep this station alone.", "ID", "repeated")
     layout: Layout | None = setting(
-        None, "Layout", "One value per row (series), a year's twelve months per row, or a column per station."
+        None,
+        "Layout",
+        "What a row holds: one value (series), twelve months, a month's days, a station's years, "
+        "or a column per station.",
     )
     missing: tuple[str, ...] = setting((), "Missing codes", "A further code for a missing value.", "CODE", "repeated")
+    zero: tuple[str, ...] = setting(
+        (), "Codes for zero", "A code that means 0, such as T for a trace of rain.", "CODE", "repeated"
+    )
     sentinels: bool = setting(
         True, "Drop sentinels", "Take codes like -999 as missing where they lie far outside the data."
     )

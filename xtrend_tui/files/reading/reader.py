@@ -1,5 +1,6 @@
 """From a source to its records."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -67,10 +68,16 @@ def read_records(source: Source, table: Table, options: ReadingSettings, *, netw
         axis = times.axis
         if roles.layout == "months":
             axis = TimeAxis("month", "Year", "yr")
-            if roles.months[0] != 1:
+            if roles.steps[0] != 1:
                 warnings.append(
                     "The months don't start in January: each row was taken to end in the year that it names."
                 )
+        elif roles.layout == "days":
+            if not axis.is_calendar:
+                raise InputError("Columns of days need a year and a month. Name them with --time year,month.", "time")
+            axis = TimeAxis("date", "Year", "yr")
+        elif roles.layout == "years":
+            axis = TimeAxis("number", "Year", "yr")
         records = list(_records(source, table, roles, times.values, values, duration))
         warnings += lookalike_warnings([record.place.id for record in records])
         missing = dict(+numbers.missing)
@@ -136,33 +143,50 @@ def _untimed(table: Table, roles: Roles, times: Times, values: FloatArray | None
 def _records(
     source: Source, table: Table, roles: Roles, time: FloatArray, values: FloatArray | None, duration: FloatArray | None
 ) -> Iterator[Record]:
-    for place, rows in _stations(source, table, roles.station):
+    headings = Counter(column.name for column in roles.values)
+    for place, rows in _stations(source, table, roles):
         lines, durations = table.lines[rows], None if duration is None else duration[rows]
         if values is None:
             yield _record(place, time[rows], None, durations, lines)
-        elif roles.layout == "months":
-            months = np.array(roles.months)
-            known = ~np.isnan(time[rows])
-            years = time[rows][known, None] - (months > months[-1])
-            starts = calendar.to_years(calendar.first_day(years, months).ravel().astype(np.float64))
-            yield _record(place, starts, values[:, rows].T[known].ravel(), None, lines[known].repeat(12))
+        elif roles.steps:
+            times = _spread(roles, time[rows])
+            yield _record(place, times.ravel(), values[:, rows].T.ravel(), None, lines.repeat(len(roles.steps)))
         else:
             for column, value in zip(roles.values, values, strict=True):
-                own = Place(f"{place.id} {column.name}" if roles.station else column.name)
+                name = f"{column.name} ({column.number})" if headings[column.name] > 1 else column.name
+                own = Place(f"{place.id} {name}" if roles.station or roles.element else name)
                 yield _record(own if roles.layout == "columns" else place, time[rows], value[rows], durations, lines)
 
 
-def _stations(source: Source, table: Table, station: Column | None) -> list[tuple[Place, IntArray | slice]]:
-    if station is None:
+def _spread(roles: Roles, time: FloatArray) -> FloatArray:
+    """The time of each cell, where a row holds many: NaN for one that doesn't exist, such as 30 February."""
+    steps, known = np.array(roles.steps), ~np.isnan(time)
+    times = np.full((len(time), len(steps)), np.nan)
+    if roles.layout == "years":
+        times[:] = steps
+    elif roles.layout == "months":
+        years = time[known, None] - (steps > steps[-1])
+        times[known] = calendar.to_years(calendar.first_day(years, steps).astype(np.float64))
+    else:
+        days = calendar.to_days(time[known])[:, None] + steps - 1
+        months = calendar.month_numbers(days)
+        times[known] = np.where(months == months[:, :1], calendar.to_years(days), np.nan)
+    return times
+
+
+def _stations(source: Source, table: Table, roles: Roles) -> list[tuple[Place, IntArray | slice]]:
+    keys = [column for column in (roles.station, roles.element) if column]
+    if not keys:
         return [(with_header_coordinates(Place(as_text(source.stem)), table.above), slice(None))]
-    _, codes = np.unique(station.labels if station.plain is None else station.plain, return_inverse=True)
-    codes = codes[station.codes] if station.plain is None else codes
+    codes = np.zeros(len(table.lines), dtype=np.int64)
+    for key in keys:
+        distinct, own = np.unique(key.labels if key.plain is None else key.plain, return_inverse=True)
+        codes = codes * len(distinct) + (own[key.codes] if key.plain is None else own)
     order = np.argsort(codes, kind="stable")
     groups = sorted(np.split(order, np.flatnonzero(np.diff(codes[order])) + 1), key=lambda rows: rows[0])
     firsts = [int(rows[0]) for rows in groups]
-    return list(
-        zip(places_in_rows(table, [station.cell(row) or "(blank)" for row in firsts], firsts), groups, strict=True)
-    )
+    ids = [" ".join(key.cell(row) or "(blank)" for key in keys) for row in firsts]
+    return list(zip(places_in_rows(table, ids, firsts), groups, strict=True))
 
 
 def _record(

@@ -29,15 +29,19 @@ _NOT_VALUES = (
 
 @dataclass
 class Roles:
-    """`ends` are a segment's top and bottom. In the `months` layout, `months` numbers the value columns."""
+    """`ends` are a segment's top and bottom. `steps` are the month, day or year of each value column.
+
+    An `element` column names the quantity of each row.
+    """
 
     layout: Layout = "series"
     time: list[Column] = field(default_factory=list)
     ends: list[Column] = field(default_factory=list)
     values: list[Column] = field(default_factory=list)
-    months: list[int] = field(default_factory=list)
+    steps: list[int] = field(default_factory=list)
     duration: Column | None = None
     station: Column | None = None
+    element: Column | None = None
     warnings: list[str] = field(default_factory=list)
 
     def of(self, column: Column) -> str:
@@ -47,6 +51,7 @@ class Roles:
             "value": self.values,
             "duration": [self.duration],
             "station": [self.station],
+            "quantity": [self.element],
         }
         return next((role for role, columns in roles.items() if column in columns), "")
 
@@ -69,8 +74,12 @@ class RoleFinder:
             )
         roles.time = self._given_time()
 
+        if options.layout in (None, "years") and not roles.values and self._find_years():
+            return roles
         if not options.station:
             roles.station = self._named_station()
+        if options.station != "none":
+            roles.element = self._element()
         if not options.time and not roles.ends:
             roles.ends = [] if options.duration else self._segment_ends()
             roles.time = [] if roles.ends else self._time()
@@ -78,7 +87,9 @@ class RoleFinder:
             roles.station = self._unnamed_station()
         if options.layout == "months" or not (options.layout or roles.values):
             self._find_months()
-        if roles.layout != "months":
+        if options.layout == "days" or not (options.layout or roles.values):
+            self._find_days()
+        if not roles.steps:
             if not options.duration and not roles.ends:
                 roles.duration = self._first(self._is_duration)
             if not options.value:
@@ -148,6 +159,20 @@ class RoleFinder:
 
         return self._first(lambda c: names.STATION.fullmatch(c.heading) and repeats(c), cells.NUMBER, cells.TEXT)
 
+    def _element(self) -> Column | None:
+        def names_quantities(column: Column) -> bool:
+            is_named = names.ELEMENT.fullmatch(column.heading)
+            by_content = (
+                not column.heading and sum(bool(names.VARIABLE.fullmatch(label)) for label in column.sample) > 1
+            )
+            return bool(is_named or by_content) and 1 < len(column.labels) <= len(column.codes) / 2
+
+        if element := self._first(names_quantities, cells.NUMBER, cells.TEXT):
+            self._roles.warnings.append(
+                f"{element.name} names different quantities, and each was taken as its own record. --only picks one."
+            )
+        return element
+
     def _unnamed_station(self) -> Column | None:
         """A column before the time that tells apart rows of equal time."""
         time = self._roles.time
@@ -207,7 +232,18 @@ class RoleFinder:
             for c in free
             if self._is_sorted(c) and not (self._is_index(c) and len(free) > 2 and self._is_sorted(free[1]))
         ]
-        return (ordered if ordered and ordered[0].number <= 3 else free)[:1]
+        if ordered and ordered[0].number <= 3:
+            return ordered[:1]
+        if (
+            free
+            and len(self._table.lines) > 4
+            and not self._is_index(free[0])
+            and not self._whole_between(free[0], 1000, 2400)
+        ):
+            self._roles.warnings.append(
+                f"Took the times from {free[0].name}, which is neither named like a time nor sorted. Check --time."
+            )
+        return free[:1]
 
     def _date_parts(self) -> list[Column]:
         # In a table of months, YEAR may head the annual mean.
@@ -280,21 +316,47 @@ class RoleFinder:
                     "Read as a year's twelve months per row. If the columns are stations, say --layout columns."
                 )
         if len(by_month) == 12 and has_years:
-            roles.layout, roles.months, roles.values = "months", list(by_month), list(by_month.values())
+            roles.layout, roles.steps, roles.values = "months", list(by_month), list(by_month.values())
         elif asked:
             raise InputError(
                 "The layout 'months' needs a column of years and twelve of values. Change --layout or --time.", "layout"
             )
 
+    def _find_days(self) -> None:
+        roles = self._roles
+        days = [
+            c for c in self._free(cells.NUMBER, cells.MISSING) if re.fullmatch(r"(?i)(d|day|value)?\W?\d\d?", c.heading)
+        ]
+        if len(roles.time) in (1, 2) and [int(re.sub(r"\D", "", c.heading)) for c in days] == list(range(1, 32)):
+            roles.layout, roles.steps, roles.values = "days", list(range(1, 32)), days
+        elif self._options.layout == "days":
+            raise InputError("The layout 'days' needs a year, a month, and columns headed 1 to 31.", "layout")
+
+    def _find_years(self) -> bool:
+        roles, first = self._roles, self._table.columns[0]
+        years = names.run_of_years([column.heading for column in self._table.columns])
+        is_time = first.kind == cells.DATE or names.TIME.search(first.heading) or names.DATE.search(first.heading)
+        if years and not is_time and first.heading != str(years[0]):
+            roles.layout, roles.steps, roles.time, roles.station = "years", years, [], roles.station or first
+            roles.values = [column for column in self._table.columns if column.heading in map(str, years)]
+        elif self._options.layout == "years":
+            raise InputError("The layout 'years' needs a column of stations, and columns headed by years.", "layout")
+        return roles.layout == "years"
+
     def _find_values(self, network: bool) -> None:
         roles, layout = self._roles, self._options.layout
         free = self._free(cells.NUMBER, cells.MISSING)
         likely = [column for column in free if self._may_be_value(column)]
-        is_one_record = roles.station or roles.duration or roles.ends or len(likely) < 2
+        is_one_record = roles.station or roles.element or roles.duration or roles.ends or len(likely) < 2
         if layout == "columns" or (network and not layout and not is_one_record and not _are_variables(likely)):
             roles.layout, roles.values = "columns", _station_columns(free, likely)
+            if not layout:
+                stations = listing([column.name for column in roles.values], 3)
+                roles.warnings.append(
+                    f"Took the columns {stations} for stations. If they are not, pick one with --value."
+                )
             return
-        filled = [c for c in likely if c.kind == cells.NUMBER]
+        filled = sorted((c for c in likely if c.kind == cells.NUMBER), key=self._is_constant)
         fallback = [c for c in self._free() if names.AUXILIARY.search(c.heading) and not self._is_index(c)]
         named = [c for c in likely if names.VALUE.fullmatch(c.heading)]
         roles.values = (named or filled or likely or fallback)[:1]

@@ -55,6 +55,8 @@ def read_times(table: Table, columns: list[Column], numbers: NumberReader, optio
     first = columns[0]
     if len(columns) > 1 and not _holds_dates(first, numbers, options):
         return _from_parts(columns, numbers)
+    if (years := _seasons(first)) is not None:
+        return Times(years, np.isnan(years) & ~_blank(first), TimeAxis("number", "Year", "yr"), "none")
     if first.kind == cells.DATE:
         days, monthly, order = _from_text(table, first, options)
     elif _holds_dates(first, numbers, options):
@@ -73,6 +75,19 @@ def read_times(table: Table, columns: list[Column], numbers: NumberReader, optio
     for clock, per_day in zip(columns[1:], (24, 1440), strict=False):
         days = days + _time_of_day(clock, numbers, per_day)
     return Times(_years(days), np.isnan(days) & ~_blank(first), _calendar_axis(monthly), order)
+
+
+def _seasons(column: Column) -> FloatArray | None:
+    """Labels like 1961/62 as their last year. Up to 2011/12 they could be months, so all must run on by one."""
+
+    def last_year(label: str) -> float:
+        match = re.fullmatch(r"(\d{4})[-/](\d\d)", label)
+        return int(match[1]) + 1 if match and (int(match[1]) + 1) % 100 == int(match[2]) else np.nan
+
+    filled = [label for label in column.sample if label]
+    if column.kind != cells.DATE or len(filled) < 2 or np.isnan([last_year(label) for label in filled]).any():
+        return None
+    return np.asarray(np.array([last_year(label) for label in column.labels])[column.codes])
 
 
 def numeric_axis(column: Column, values: FloatArray, options: ReadingSettings) -> TimeAxis:
