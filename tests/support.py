@@ -1,5 +1,6 @@
 """What several tests need."""
 
+import time
 from pathlib import Path
 
 import numpy as np
@@ -44,6 +45,12 @@ def cancel_after(calls):
             raise Cancelled
 
     return progress
+
+
+def dawdle(seconds, progress=lambda task, share: None):
+    for _ in range(10 * seconds):
+        progress("Dawdling", 0)
+        time.sleep(0.1)
 
 
 def write_grid(

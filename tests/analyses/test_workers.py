@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 from distributed import LocalCluster
 
-from tests.support import SAMPLES, cancel_after, monthly_rows, write_grid
+from tests.support import SAMPLES, cancel_after, dawdle, monthly_rows, write_grid
 from tests.validation.decomposition import rain
 from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.errors import Cancelled
@@ -71,7 +71,7 @@ def test_an_unreachable_scheduler_is_explained(cli):
 def test_cancelling_leaves_no_worker():
     before = set(multiprocessing.active_children())
     with pytest.raises(Cancelled):
-        Workers(jobs=2).map(time.sleep, [600] * 4, str, cancel_after(15))
+        Workers(jobs=3).map(dawdle, [600] * 4, str, cancel_after(15))
     assert set(multiprocessing.active_children()) <= before
 
 

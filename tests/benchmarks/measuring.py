@@ -50,7 +50,7 @@ def faster(work, times, least):
         work,
         _time(ours),
         _time(baseline),
-        f"{baseline / ours:.1f} times faster",
+        f"{baseline / ours:.3g} times faster",
         f"≥ {least}",
         baseline / ours >= least,
     )

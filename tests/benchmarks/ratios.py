@@ -4,6 +4,7 @@ import os
 import pty
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,9 @@ from tests.support import monthly_rows
 from tests.validation.decomposition import rain
 from tests.validation.outliers import maxima
 from xtrend_tui import decompose, median_cv, occurrence_rate, outlier_test
+from xtrend_tui.analyses.analysis import analysis_named, new_run
+from xtrend_tui.analyses.decomposition import fits, stations
+from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.charts.terminal import paint
 from xtrend_tui.files.reading.options import ReadingSettings
@@ -71,7 +75,21 @@ def jobs():
 
     times = side_by_side(with_jobs(2), with_jobs(1), 3)
     assert len(printed) == 1, "the results differ"
-    yield faster("the whole `decompose` command, 233 stations, `--jobs 2`; against `--jobs 1`", times, 1.6)
+    run = new_run(analysis_named("decompose"), [file], {})
+    stations.network(run)
+
+    def fitting(count):
+        return lambda: fits.fitted(replace(run, workers=Workers(count), cache=dict(run.cache)))
+
+    def independent(count):
+        work = [sys.executable, "-m", "xtrend_tui", "decompose", file, "--jobs", "1"]
+        return lambda: [own.wait() for own in [subprocess.Popen(work, **quiet) for _ in range(count)]]
+
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    two, one = side_by_side(independent(2), independent(1), 3)
+    yield faster("fitting 233 stations, `--jobs 2`; against `--jobs 1`", side_by_side(fitting(2), fitting(1), 3), 1.6)
+    yield faster("the same, as a whole command with start-up, reading and JSON", times, 1.6)
+    yield faster("the machine's own limit: two such commands side by side, each; against one", (two / 2, one), 1.6)
 
 
 def first_screen():

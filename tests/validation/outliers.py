@@ -19,7 +19,7 @@ from xtrend_tui.core import gumbel
 from xtrend_tui.core.outliers.gev import Fits, period_variate, standard_value
 from xtrend_tui.core.outliers.verdict import Verdict
 
-TRIALS = 500
+TRIALS = 1000
 
 
 def maxima(rng, records=500, years=44, shape=0.0, second=0.0):

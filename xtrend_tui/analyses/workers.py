@@ -6,8 +6,9 @@ import os
 import sys
 import time
 import warnings
+from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
@@ -37,22 +38,36 @@ class Workers:
         progress: Progress,
     ) -> list[Result]:
         """`function` takes an item and, when it runs in this process, a `progress` callback."""
-        results: list[Result] = []
+        done: dict[int, Result] = {}
 
-        def report(done: int) -> None:
-            progress(describe(items[min(len(results) + done, len(items) - 1)]), (len(results) + done) / len(items))
+        def report(finished: int) -> None:
+            progress(describe(items[min(finished, len(items) - 1)]), finished / len(items))
+
+        def work_here(index: int) -> None:
+            report(len(done))
+            own = within(progress, describe(items[index]), len(done), len(items))
+            done[index] = _on_one_thread(function, items[index], progress=own)
 
         if self.scheduler and items:
             return _on_cluster(function, items, self.scheduler, report)
         start = time.perf_counter()
-        for done, item in enumerate(items):
+        while (left := len(items) - len(done)) > 0:
             spent = time.perf_counter() - start
-            pays = done >= 2 and spent / done * (len(items) - done) > 4 and spent > 0.3
-            if len(items) - done > 1 and (pays if self.jobs is None else self.jobs > 1):
-                return results + _on_processes(function, items[done:], self.jobs or -1, report)
-            report(0)
-            results.append(_on_one_thread(function, item, progress=within(progress, describe(item), done, len(items))))
-        return results
+            pays = len(done) >= 2 and spent > 0.3 and spent / len(done) * left > 2
+            if left > 1 and (helpers := _helpers(self.jobs if self.jobs or pays else 1, left)):
+                _share(function, items, done, helpers, work_here, report)
+            else:
+                work_here(len(done))
+        return [done[index] for index in range(len(items))]
+
+
+def _helpers(jobs: int | None, items: int) -> int:
+    """This process is one of the jobs."""
+    if jobs is None:
+        from joblib import cpu_count
+
+        jobs = cpu_count()
+    return min(jobs, items) - 1
 
 
 @cache
@@ -68,32 +83,36 @@ def _on_one_thread(function: Callable[..., Result], item: object, **options: obj
         return function(item, **options)
 
 
-def _on_processes(
-    function: Callable[..., Result], items: Sequence[object], jobs: int, report: Callable[[int], None]
-) -> list[Result]:
-    from joblib import cpu_count
+def _share(
+    function: Callable[..., Result],
+    items: Sequence[object],
+    done: dict[int, Result],
+    helpers: int,
+    work_here: Callable[[int], None],
+    report: Callable[[int], None],
+) -> None:
+    """Fill `done`. This process works too, so no time is lost while the helpers start."""
     from joblib.externals.loky import ProcessPoolExecutor
 
     # Joblib's executor is used directly, since its Parallel can't be cancelled while it waits for a result.
     # It hands standard error to its workers, and the app has replaced that by an object without a descriptor.
-    with contextlib.redirect_stderr(sys.__stderr__), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with contextlib.redirect_stderr(sys.__stderr__):
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        pool = ProcessPoolExecutor(
-            min(cpu_count() if jobs < 0 else jobs, len(items)), initializer=_start_worker, env=one_thread
-        )
+        pool = ProcessPoolExecutor(helpers, initializer=_start_worker, env=one_thread)
+        waiting, running = deque(range(len(done), len(items))), dict[int, Future[Result]]()
         try:
-            results: list[Result] = []
-            waiting: list[Any] = []
-            while len(results) < len(items):
-                # Only a few are queued ahead, so that stopping has little to undo.
-                ahead = items[len(results) + len(waiting) : len(results) + 4 * max(jobs, cpu_count())]
-                waiting += [pool.submit(_on_one_thread, function, item) for item in ahead]
-                report(len(results))
-                with contextlib.suppress(TimeoutError):
-                    results.append(waiting[0].result(timeout=0.1))
-                    waiting.pop(0)
-            return results
+            while waiting or running:
+                # A few are queued ahead, so that no helper idles while this process is busy; fewer toward the end.
+                while len(waiting) > 1 and len(running) < max(helpers, min(3 * helpers, len(waiting) - 1)):
+                    index = waiting.popleft()
+                    running[index] = pool.submit(_on_one_thread, function, items[index])
+                if waiting:
+                    work_here(waiting.popleft())
+                else:
+                    report(len(done))
+                    wait(running.values(), timeout=0.1)
+                for index in [index for index, future in running.items() if future.done()]:
+                    done[index] = running.pop(index).result()
         except BrokenExecutor:
             raise InputError("A worker process died, perhaps for lack of memory. Try a smaller --jobs.") from None
         finally:

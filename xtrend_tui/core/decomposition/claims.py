@@ -11,14 +11,14 @@ from typing import cast
 import numpy as np
 from scipy.special import chdtrc, chdtri, fdtrc
 
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import FloatArray, batches
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
 from xtrend_tui.core.decomposition.search import Trial, candidates
 from xtrend_tui.core.decomposition.terms import CHANGING_CYCLE, EPISODIC, FIXED_CYCLE, TRENDS, Term, Terms, toggled
 from xtrend_tui.core.named import Named
 
 SIGNIFICANT = 0.05
-_DRAWS = 20_000
+_DRAWS, _DRAWS_IN_CACHE = 20_000, 5000
 _BARTLETT = 1.5
 """A likelihood ratio runs high by about this many times the coefficients per month. Settled by simulation."""
 _SLOW = frozenset(TRENDS + EPISODIC)
@@ -118,10 +118,15 @@ def _score_vectors(likelihood: Likelihood, null: Fit, groups: Sequence[Sequence[
 def _as_good(terms: Sequence[FloatArray], draws: FloatArray, p: float) -> int:
     """In how many draws any of the terms, each given by its score vectors, gets so small a p-value."""
     # The score test is the sum of squares along an orthonormal basis of those vectors.
-    along = np.concatenate([np.linalg.qr(vectors.T)[0].T for vectors in terms]).astype(np.float32)
     sizes = [len(vectors) for vectors in terms]
+    padded = np.zeros((len(terms), terms[0].shape[1], max(sizes)))
+    for own, vectors in zip(padded, terms, strict=True):
+        own[:, : len(vectors)] = vectors.T
+    bases = zip(np.linalg.qr(padded)[0].astype(np.float32), sizes, strict=True)
+    along = np.concatenate([basis.T[:size] for basis, size in bases])
     shares = np.repeat(np.diag(1 / np.maximum(chdtri(sizes, p), 1e-20)), sizes, axis=1).astype(np.float32)
-    return int(np.sum((shares @ np.square(along @ draws[: along.shape[1]])).max(axis=0, initial=0) >= 1))
+    parts = (along @ draws[: along.shape[1], part] for part in batches(draws.shape[1], _DRAWS_IN_CACHE))
+    return sum(int(np.count_nonzero((shares @ np.square(part, out=part)).max(axis=0) >= 1)) for part in parts)
 
 
 def _bounded(as_good: int, p: float, terms: int) -> float:

@@ -60,9 +60,16 @@ class Likelihood:
         self._constants = family.start(self.x)
         # The months with a value come first. In the others, the parameters need only stay in their range.
         self._basis = np.ascontiguousarray(basis(self.months)[:, np.argsort(~known, kind="stable")])
+        self._fits: dict[Terms, Fit] = {}
         self._surroundings: dict[Fit, Surroundings] = {}
 
     def fit(self, terms: Terms, near: Fit | None = None) -> Fit:
+        """A search comes back to the same terms often, and a maximum once found is kept."""
+        if terms not in self._fits or not self._fits[terms].converged:
+            self._fits[terms] = self._fit(terms, near)
+        return self._fits[terms]
+
+    def _fit(self, terms: Terms, near: Fit | None) -> Fit:
         rows = [rows_of(own) for own in terms]
         designs = [self._basis[own] for own in rows]
         theta = self._start(rows, designs, near)
@@ -130,8 +137,9 @@ class Likelihood:
         split = len(designs[0])
         p = np.array([theta[:split] @ designs[0], theta[split:] @ designs[1]])
         # A spread that all but vanishes is a spike on a few equal values, not a fit.
-        if not all(p[own].min() > 1e-6 * self._constants[own] for own in self.family.positive):
-            return p, -np.inf
+        for own in self.family.positive:
+            if not p[own].min() > 1e-6 * self._constants[own]:
+                return p, -np.inf
         p = p[:, : len(self.x)]
         height = float(np.maximum(self.family.log_density(self.x, p), -1e100).sum())
         return p, height if height > -1e50 else -np.inf

@@ -28,7 +28,7 @@ def chance(fit: Fit, p: FloatArray, tail: Tail, threshold: float) -> FloatArray:
 
 def probability(fit: Fit, covariance: FloatArray, tail: Tail, threshold: float, level: float) -> Estimate:
     """A row per year and a column per calendar month. The interval is symmetric in the log of the odds."""
-    value, gradient = chance(fit, fit.p, tail, threshold), _gradient(fit, tail, threshold)
+    value, gradient = _with_gradient(fit, basis(fit.months), tail, threshold)
     inside = np.clip(value, 1e-300, 1 - 1e-16)
     reach = _reach(gradient, covariance, level) / (inside * (1 - inside))
     lower, upper = expit(np.log(inside / (1 - inside)) + np.array([-reach, reach]))
@@ -37,21 +37,22 @@ def probability(fit: Fit, covariance: FloatArray, tail: Tail, threshold: float, 
 
 def change(fit: Fit, covariance: FloatArray, tail: Tail, threshold: float, level: float) -> Estimate:
     """From the first year to the last, in percentage points, for each calendar month."""
-    value, gradient = chance(fit, fit.p, tail, threshold), _gradient(fit, tail, threshold)
+    value, gradient = _with_gradient(fit, basis(fit.months)[:, np.r_[:12, -12:0]], tail, threshold)
     points = 100 * (value[-12:] - value[:12])
     reach = 100 * _reach(gradient[:, -12:] - gradient[:, :12], covariance, level)
     return Estimate(points, np.maximum(points - reach, -100), np.minimum(points + reach, 100))
 
 
-def _gradient(fit: Fit, tail: Tail, threshold: float) -> FloatArray:
-    """Of each month's chance by each coefficient, from central differences in the two parameters."""
-    p, slopes = fit.p, []
+def _with_gradient(fit: Fit, months: FloatArray, tail: Tail, threshold: float) -> tuple[FloatArray, FloatArray]:
+    """The chance in these columns of the basis, and its slope by each coefficient, from central differences."""
+    p, slopes = fit.coefficients @ months, []
     first, _, second = fit.family.information(p)
     for unit, information in zip(np.eye(2), (first, second), strict=True):
         step = 1e-4 / np.sqrt(information)
         above, below = (chance(fit, p + sign * unit[:, None] * step, tail, threshold) for sign in (1, -1))
         slopes.append((above - below) / (2 * step))
-    return np.array([slopes[place // SIZE] * basis(fit.months)[place % SIZE] for place in fit.used])
+    gradient = np.array([slopes[place // SIZE] * months[place % SIZE] for place in fit.used])
+    return chance(fit, p, tail, threshold), gradient
 
 
 def _reach(gradient: FloatArray, covariance: FloatArray, level: float) -> FloatArray:

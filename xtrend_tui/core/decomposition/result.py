@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -58,11 +59,11 @@ class Decomposition:
     def end_year(self) -> int:
         return self.start_year + len(self.values) // 12 - 1
 
-    @property
+    @cached_property
     def components(self) -> list[Component]:
         return components(self.fit)
 
-    @property
+    @cached_property
     def waves(self) -> list[Wave]:
         return waves(self.fit)
 
