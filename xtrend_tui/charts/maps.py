@@ -16,7 +16,8 @@ _SMALLEST_DEGREES = 4.0
 
 def map_chart(title: str, layers: Sequence[Points], everywhere: FloatArray) -> Chart:
     """`everywhere` has the longitude and latitude of all stations, so that all maps of a network show one region."""
-    lon, lat = everywhere[~np.isnan(everywhere).any(axis=1)].T
+    known = everywhere[~np.isnan(everywhere).any(axis=1)]
+    lon, lat = known.T if known.size else np.array([[-150.0, 0, 150], [-60, 0, 70]])
     # A network around the date line is drawn from 0° to 360°, and any other from −180° to 180°.
     west = 0 if np.ptp(lon % 360) < np.ptp((lon + 180) % 360) - 30 else -180
 
