@@ -170,4 +170,5 @@ def caveats(run: DecompositionRun) -> list[str]:
 
 
 def points(change: float) -> str:
-    return f"{change:+.2f}" if abs(change) >= NO_CHANGE else "0"
+    """Five characters at most, so that twelve months fit in 80 columns."""
+    return f"{change:+.{2 if abs(change) < 9.995 else 1}f}" if abs(change) >= NO_CHANGE else "0"

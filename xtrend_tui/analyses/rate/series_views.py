@@ -11,7 +11,7 @@ from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Chart, Layer, Line, P
 from xtrend_tui.core.arrays import FloatArray, local_minima
 from xtrend_tui.core.occurrence.detection import round_to_half
 from xtrend_tui.core.occurrence.median_cv import MedianCV
-from xtrend_tui.core.wording import count, number
+from xtrend_tui.core.wording import count, listing, number
 
 
 def time_axis(series: Series) -> Axis:
@@ -205,7 +205,7 @@ def class_views(run: RateRun) -> list[View]:
         return []
     magnitude, inner = Axis(magnitude_label(run)), [group.bounds[0] for group in groups[1:] if group.bounds]
     bounds = [Rule(inner, label="class bounds", colour="grey")] if inner else []
-    sizes = ", ".join(f"{len(group.t):,}" for group in groups)
+    sizes = listing([f"{len(group.t):,}" for group in groups], len(groups))
     caption = (
         f"The classes hold {sizes} events."
         if inner
