@@ -119,7 +119,7 @@ def slope_views(run: RateRun) -> list[View]:
             Cells(slopes.time, slopes.h, sign < 0, "down", label="falling", colour="blue"),
         ]
         if slopes.h[0] <= rate.h <= slopes.h[-1]:
-            layers.append(Rule([rate.h], label="chosen h", colour="green"))
+            layers.insert(1, Rule([rate.h], label="chosen h", colour="green"))
         chart = Chart(
             f"Where the rate rises or falls, at the {confidence(run.settings.alpha)} level",
             time_axis(series),
