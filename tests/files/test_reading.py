@@ -25,9 +25,9 @@ def dates(content, **options):
 
 def zipped(*members):
     file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(file, "w") as archive:
         for number, member in enumerate(members):
-            archive.writestr(f"{number}.csv", member)
+            archive.writestr(zipfile.ZipInfo(f"{number}.csv"), member, zipfile.ZIP_DEFLATED)
     return file.getvalue()
 
 
@@ -38,7 +38,7 @@ def zipped(*members):
         PLAIN.encode("utf-16"),
         PLAIN.replace("flow", "Abfluß [m³/s]").encode("cp1252"),
         PLAIN.replace("\n", "\r"),
-        gzip.compress(PLAIN.encode()),
+        gzip.compress(PLAIN.encode(), mtime=0),
         zipped(PLAIN),
         "year;flow;\n1901;1,5;\n\n1902;2,5;\n1903;−4;\n",
         '"year","flow"\n"1901","1,5"\n"1902","2,5"\n"1903","-4"\n',
@@ -199,7 +199,7 @@ def test_a_workbook_and_its_sheets():
         ("", "empty"),
         (bytes(range(256)) * 4, "binary"),
         ("Only words here.\nAnd here.\n", "table"),
-        (gzip.compress(PLAIN.encode() * 50)[:-20], "truncated"),
+        (gzip.compress(PLAIN.encode() * 50, mtime=0)[:-20], "truncated"),
         (zipped(PLAIN, PLAIN), "Unpack"),
         ("date,value\n2001-01-30,1\n2001-02-30,2\n2001-03-30,2\n", "Line 3"),
     ],

@@ -45,7 +45,7 @@ def files(draw):
         lines += [row(date, missing if gone[place] else text), *[""] * (place == 17 and quoted)]
     text = any_of("\n", "\r\n", "\r").join([*lines, *any_of([""], ["", "Source: the service", ""])])
     data = text.encode(any_of("utf-8", "utf-8-sig", "utf-16", *["cp1252"] * (minus == "-")))
-    return any_of(bytes, gzip.compress)(data), days[~gone], values[~gone]
+    return any_of(data, gzip.compress(data, mtime=0)), days[~gone], values[~gone]
 
 
 @settings(max_examples=300)
