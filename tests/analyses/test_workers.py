@@ -46,18 +46,18 @@ def test_a_cluster_gives_the_serial_results_also_when_a_worker_is_killed(cli, cl
     def kill_midway():
         for _ in range(6000):
             states = [task.state for task in list(cluster.scheduler.tasks.values())]
-            if len(states) == 60 and states.count("memory") > 5:
+            if len(states) == 150 and states.count("memory") > 5:
                 os.kill(cluster.workers[0].pid, signal.SIGKILL)
                 killed.append(states.count("memory"))
                 return
             time.sleep(0.01)
 
-    command = ("decompose", monthly_rows({f"s{seed}": rain(seed) for seed in range(60)}))
+    command = ("decompose", monthly_rows({f"s{seed}": rain(seed) for seed in range(150)}))
     killer = threading.Thread(target=kill_midway)
     killer.start()
     found = cli.json(*command, "--scheduler", cluster.scheduler_address)
     killer.join()
-    assert killed[0] < 60
+    assert killed[0] < 150
     assert found == cli.json(*command, "--jobs", 1)
 
 
