@@ -38,7 +38,7 @@ def verdict_sentence(test: OutlierTest) -> str:
         shared = f"the outliers of {len(test.records):,} records are" if len(test.records) > test.events else "it has"
         why = (
             f"{shared} {count(test.events, 'event')}, and the test needs {FEWEST_EVENTS}. "
-            "Add records from further afield"
+            "Add more records, far enough apart"
         )
         return f"{name(test)} is undecided: {why if test.events < FEWEST_EVENTS else '--nsim is too small'}."
     p = p_value(test.p) if test.p > 1.5 / (test.options.nsim + 1) else f"p ≤ {test.p:.1g}"

@@ -11,7 +11,8 @@ ADD_FILE = Decision("Add a data file…", action="add_file")
 
 
 def station_decisions(places: Sequence[Place], shown: Place, label: str = "Station") -> list[Decision]:
-    return [cycling(label, "focus", [place.id for place in places], shown.id, shown.id[:13])] if len(places) > 1 else []
+    text = shown.id if len(shown.id) <= 15 else shown.id[:14] + "…"
+    return [cycling(label, "focus", [place.id for place in places], shown.id, text)] if len(places) > 1 else []
 
 
 def coordinate_decisions(run: Run[NetworkSettings]) -> list[Decision]:
