@@ -54,9 +54,12 @@ def _data(run: OutlierRun, test: OutlierTest) -> dict[str, object]:
 
 def views(run: OutlierRun) -> list[View]:
     found = fits.tests(run)
-    pooled = [*network_views.test_views(run), *network_views.event_views(run), *network_views.shape_views(found)]
+    if pages.is_network(run):
+        tested = [*network_views.test_views(run), *network_views.event_views(run), *network_views.shape_views(found)]
+    else:
+        tested = [network_views.verdicts_view(found)]
     return [
-        *(pooled if pages.is_network(run) else [network_views.verdicts_view(found)]),
+        *tested,
         *(record_views.record_views(run) if _shows_record(run) else []),
         network_views.parameters_view(fits.shown(run)),
         *network_views.skipped_views(found),

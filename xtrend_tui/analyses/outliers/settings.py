@@ -17,9 +17,9 @@ def _power(value: object) -> object:
     if value is None or text in ("none", "weibull"):
         return "weibull" if text == "weibull" else None
     with suppress(ValueError):
-        if 0 < float(text) <= 20:
+        if 0 < float(text) <= limits.POWER:
             return float(text)
-    raise ValueError("give 'weibull', 'none', or a number above 0 and at most 20")
+    raise ValueError(f"give 'weibull', 'none', or a number above 0 and at most {limits.POWER}")
 
 
 def _region(edges: tuple[float, ...]) -> tuple[float, ...]:

@@ -66,10 +66,10 @@ def cycling(label: str, setting: str, values: Sequence[Any], current: object, te
     )
 
 
-def choosing(run: Run[Any], label: str, setting: str, current: object = None, **more: Any) -> Decision:
+def choosing(run: Run[Any], label: str, setting: str) -> Decision:
     """As `cycling`, through a setting's own choices."""
     choices = run.chosen.definitions()[setting].choices
-    return cycling(label, setting, choices, current or getattr(run.chosen, setting), **more)
+    return cycling(label, setting, choices, getattr(run.chosen, setting))
 
 
 def stepping(label: str, setting: str, text: str, down: object, up: object, **more: Any) -> Decision:

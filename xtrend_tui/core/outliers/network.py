@@ -45,8 +45,8 @@ def outlier_test(
     limits.check_choice("method", method, get_args(Method))
     limits.check_count("nsim", nsim, 0, limits.NSIM_NETWORKS)
     limits.check_count("seed", seed, 0, limits.SEED)
-    if isinstance(power, str) or (power is not None and not 0 < power <= 20):
-        raise InputError(f"power must be a number above 0 and at most 20, not {power!r}.", "power")
+    if isinstance(power, str) or (power is not None and not 0 < power <= limits.POWER):
+        raise InputError(f"power must be a number above 0 and at most {limits.POWER}, not {power!r}.", "power")
     if not days_apart >= 0:
         raise InputError(f"days_apart must not be negative, but is {days_apart!r}.", "days_apart")
     y = np.atleast_2d(as_floats(maxima, "maxima", missing=True))

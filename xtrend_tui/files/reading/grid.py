@@ -61,9 +61,9 @@ class Grid:
             room //= max(part.stop - part.start for part in parts)
         codes = [float(code) for code in missing if re.fullmatch(r"[-+]?\d*\.?\d+([eE][-+]?\d+)?", code)]
         components = [_cut(stretches, steps) for stretches in self.components]
-        found = []
+        numbered, found = np.arange(len(points)).reshape(shape), []
         for box in product(*cuts):
-            numbers = np.arange(len(points)).reshape(shape)[box].ravel()
+            numbers = numbered[box].ravel()
             if (wanted := points[numbers]).any():
                 along = dict(zip(self.sizes, box, strict=True))
                 times = self.months[steps], self.days[steps]
