@@ -31,6 +31,14 @@ def test_a_360_day_calendar_with_longitudes_to_360_and_masked_cells(cli):
     assert maxima_of(part) == values[720 : 11 * 360, 1, 1:].max(axis=0).tolist()
 
 
+@pytest.mark.parametrize("code", ["777", "777.", "777,0"])
+def test_a_missing_code_is_read_as_in_a_text_file(cli, code):
+    values = wind()
+    values[5] = 777
+    result = cli.json("outliers", write_grid("a.nc", values, calendar="noleap"), *GUMBEL, "--missing", code)
+    assert maxima_of(result) == np.delete(values, 5, axis=0).max(axis=0).ravel().tolist()
+
+
 def test_pieces_and_files_do_not_change_the_result(cli, monkeypatch):
     values = wind()
     whole = cli.json("outliers", write_grid("whole.nc", values, calendar="noleap"), *GUMBEL, "--power", "weibull")

@@ -16,6 +16,7 @@ from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import as_text, listing
 from xtrend_tui.files.reading.grid_pieces import Piece, Stretch, opened
 from xtrend_tui.files.reading.grid_points import grid_points
+from xtrend_tui.files.reading.numbers import as_numbers
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Place
 
@@ -59,7 +60,7 @@ class Grid:
             parts = batches(int(np.ptp(where)) + 1, room)
             cuts.insert(0, [slice(where.min() + part.start, where.min() + part.stop) for part in parts])
             room //= max(part.stop - part.start for part in parts)
-        codes = [float(code) for code in missing if re.fullmatch(r"[-+]?\d*\.?\d+([eE][-+]?\d+)?", code)]
+        codes = as_numbers(missing)
         components = [_cut(stretches, steps) for stretches in self.components]
         numbered, found = np.arange(len(points)).reshape(shape), []
         for box in product(*cuts):

@@ -41,7 +41,7 @@ class NumberReader:
         declared = [code for pattern in _DECLARATIONS for code in pattern.findall(table.above)]
         # "Missing values: 12" is a count, not a code.
         self._codes = {*options.missing, *(code for code in declared if re.search(r"^[-−]|99", code))}
-        self._numeric_codes = _as_numbers(self._codes)
+        self._numeric_codes = as_numbers(self._codes)
         self._parsed: dict[Column, FloatArray] = {}
         self.marks: set[str] = set()
         self.missing: Counter[str] = Counter()
@@ -53,7 +53,7 @@ class NumberReader:
         values = np.array([self.numbers(column) for column in columns])
         for column, numbers in zip(columns, values, strict=True):
             self._count_text(column, numbers)
-        for code in _as_numbers(self._options.zero):
+        for code in as_numbers(self._options.zero):
             values[values == code] = 0
         for code, where in self._coded(values):
             self.missing[f"{code:g}"] += int(where.sum())
@@ -177,7 +177,7 @@ class NumberReader:
         return sorted(coded, key=lambda pair: pair[0])
 
 
-def _as_numbers(codes: Iterable[str]) -> list[float]:
+def as_numbers(codes: Iterable[str]) -> list[float]:
     numbers = []
     for code in codes:
         with suppress(ValueError):
