@@ -55,6 +55,18 @@ async def test_a_bad_entry_is_explained_and_going_back_keeps_the_choices():
 
 
 @in_event_loop
+async def test_the_check_of_the_choices_can_be_switched_off():
+    async with opened(SAMPLES / "times.csv") as user:
+        await user.go_to("4 Rate")
+        await user.choose("Search and grid…")
+        await user.press("down", "down", "down", "right", "enter")
+        assert user.session.run.settings.sensitivity is False
+        await user.go_to("5 Bands")
+        await user.choose(user.session.menu[0].label)
+        assert user.stage == "Summary"
+
+
+@in_event_loop
 async def test_a_saved_config_reopens_and_repeats_with_the_same_numbers(cli):
     async with opened(SAMPLES / "extreme.csv") as user:
         await user.go_to("3 Classify")

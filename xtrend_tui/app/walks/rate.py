@@ -133,7 +133,7 @@ def _rate(run: RateRun) -> list[Decision]:
         *_bandwidths(run),
         choosing(run, "Rule", "rule"),
         *_separation(run),
-        Decision("Search and grid…", ["hrelmax", "nhsrch", "ngrid"]),
+        Decision("Search and grid…", ["hrelmax", "nhsrch", "ngrid", "sensitivity"]),
         Decision("Set up the band…", ["band", "alpha", "nsim", "seed"]),
         Decision("Finish without a band", changes={"nsim": 0}, goto="Summary"),
     ]
