@@ -15,8 +15,8 @@ from scipy import stats
 from xtrend_tui import outlier_test
 from xtrend_tui.charts.figure import figure_bytes
 from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Chart, Line, Points
-from xtrend_tui.core import gumbel
-from xtrend_tui.core.outliers.gev import Fits, period_variate, standard_value
+from xtrend_tui.core.distributions import gumbel
+from xtrend_tui.core.distributions.gev import Fits, period_variate, standard_value
 from xtrend_tui.core.outliers.verdict import Verdict
 
 TRIALS = 1000

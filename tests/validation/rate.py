@@ -8,10 +8,10 @@ import sys
 import numpy as np
 from joblib import Parallel, delayed
 
+from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.calibrated_band import calibrated_band
 from xtrend_tui.core.occurrence.classic_band import classic_band
 from xtrend_tui.core.occurrence.clusters import poisson_check
-from xtrend_tui.core.occurrence.observation import Observation
 from xtrend_tui.core.occurrence.simulation import Estimate
 from xtrend_tui.core.occurrence.slope_map import slope_map
 from xtrend_tui.core.progress import silent

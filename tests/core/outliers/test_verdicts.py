@@ -7,8 +7,8 @@ from scipy import stats
 from tests.support import cancel_after
 from tests.validation.outliers import dated, fitted_delta_x, maxima, storms, trial, true_delta_x
 from xtrend_tui import Cancelled, outlier_test
-from xtrend_tui.core import gumbel
-from xtrend_tui.core.outliers.blocks import block_maxima, block_years
+from xtrend_tui.core.distributions import gumbel
+from xtrend_tui.core.extremes.blocks import block_maxima, block_years
 from xtrend_tui.core.outliers.events import effective_count, leaders
 
 

@@ -12,7 +12,7 @@ from xtrend_tui.analyses.run import Run, step
 from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.arrays import BoolArray, IntArray, batches
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.outliers.blocks import Maxima, block_years, splits_a_season
+from xtrend_tui.core.extremes.blocks import Maxima, block_years, splits_a_season
 from xtrend_tui.core.outliers.extraction import InMemory, Piece, Series, extract
 from xtrend_tui.core.outliers.result import Network
 from xtrend_tui.core.wording import count, listing

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from xtrend_tui.analyses.settings import Month, NetworkSettings, Years
 from xtrend_tui.core import limits
-from xtrend_tui.core.outliers.fitting import FitName, Method
+from xtrend_tui.core.extremes.fitting import FitName, Method
 from xtrend_tui.core.outliers.result import PERIODS
 from xtrend_tui.files.settings import setting
 

@@ -10,10 +10,10 @@ from xtrend_tui.analyses.settings import level_value
 from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence import clusters, detection
 from xtrend_tui.core.occurrence.classes import class_bounds, classify
 from xtrend_tui.core.occurrence.median_cv import MedianCV, median_cv
-from xtrend_tui.core.occurrence.observation import Interval
 from xtrend_tui.core.wording import count, number, p_value
 
 FEWEST_EVENTS = 5

@@ -9,7 +9,7 @@ from xtrend_tui.analyses.rate.settings import Datatype, RateSettings, as_time
 from xtrend_tui.analyses.run import Run, step
 from xtrend_tui.core.arrays import ROUNDING, FloatArray
 from xtrend_tui.core.errors import InputError, Offer
-from xtrend_tui.core.occurrence.observation import Interval, Observation, propose_gaps
+from xtrend_tui.core.observation import Interval, Observation, propose_gaps
 from xtrend_tui.core.wording import count, listing, percent
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Reading, Record

@@ -7,7 +7,7 @@ import numpy as np
 
 from xtrend_tui.analyses.rate import estimates, events
 from xtrend_tui.analyses.rate.record import RateRun, study
-from xtrend_tui.core.occurrence.observation import Interval
+from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
 from xtrend_tui.core.wording import confidence, count, listing, number, p_value
 from xtrend_tui.files.reading.times import TimeAxis

@@ -8,8 +8,8 @@ from typing import ClassVar, Literal
 import numpy as np
 from scipy.special import gamma, ndtr, ndtri
 
-from xtrend_tui.core import gumbel
 from xtrend_tui.core.arrays import BoolArray, FloatArray
+from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import count, number
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.core.arrays import ROUNDING, FloatArray, batches, first_minimum, resolution
+from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.kernel import SQRT_2PI, quadrature
-from xtrend_tui.core.occurrence.observation import Observation
 from xtrend_tui.core.progress import Progress, silent
 
 _NODES_PER_H = 16

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import bdtrc
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.bandwidth import tie_resolution
 from xtrend_tui.core.occurrence.kernel import kernel_rate
-from xtrend_tui.core.occurrence.observation import Observation
 from xtrend_tui.core.occurrence.pseudodata import with_pseudodata
 
 SHORT = 0.25

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray, places_in_groups
-from xtrend_tui.core.occurrence.observation import Observation, cut_into_cells
+from xtrend_tui.core.observation import Observation, cut_into_cells
 
 REACH = 8.0
 """In bandwidths. The kernel is 1e-14 of its peak there."""

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from xtrend_tui.core.arrays import ROUNDING, FloatArray
-from xtrend_tui.core.occurrence.observation import Observation
+from xtrend_tui.core.observation import Observation
 
 Rule = Literal["reflection", "twopoint", "threepoint"]
 

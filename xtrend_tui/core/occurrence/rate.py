@@ -11,11 +11,11 @@ from scipy.special import ndtr
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import FloatArray, as_series, runs
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.observation import Interval, Observation
 from xtrend_tui.core.occurrence.bandwidth import BandwidthCV, bandwidth_cv, search_range
 from xtrend_tui.core.occurrence.calibrated_band import calibrated_band
 from xtrend_tui.core.occurrence.classic_band import FLOOR, classic_band
 from xtrend_tui.core.occurrence.kernel import observed_share
-from xtrend_tui.core.occurrence.observation import Interval, Observation
 from xtrend_tui.core.occurrence.pseudodata import RULES, Rule, with_pseudodata
 from xtrend_tui.core.occurrence.simulation import Estimate
 from xtrend_tui.core.occurrence.trend import cox_lewis_test

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray, places_in_groups
+from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.kernel import SQRT_2PI, Matrix, kernel_matrix, kernel_rate, observed_share
-from xtrend_tui.core.occurrence.observation import Observation
 from xtrend_tui.core.occurrence.pseudodata import Rule, outward_distances, with_pseudodata
 
 BATCH = 2500

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.bandwidth import tie_resolution
 from xtrend_tui.core.occurrence.kernel import observed_share
-from xtrend_tui.core.occurrence.observation import Observation
 from xtrend_tui.core.occurrence.simulation import reflected_weights
 from xtrend_tui.core.progress import Progress, silent, tracked
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray
-from xtrend_tui.core.occurrence.observation import Observation
+from xtrend_tui.core.observation import Observation
 
 
 @dataclass(frozen=True)

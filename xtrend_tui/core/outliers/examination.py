@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.distributions.gev import Fits, lengths
+from xtrend_tui.core.extremes.fitting import FitName, Fitter, detrended
 from xtrend_tui.core.outliers.events import effective_count, leaders
-from xtrend_tui.core.outliers.fitting import FitName, Fitter, detrended
-from xtrend_tui.core.outliers.gev import Fits, lengths
 from xtrend_tui.core.outliers.result import (
     Network,
     Options,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
-from xtrend_tui.core.outliers.blocks import Maxima, block_maxima, block_years
+from xtrend_tui.core.extremes.blocks import Maxima, block_maxima, block_years
 from xtrend_tui.core.outliers.weibull_shape import weibull_shape
 from xtrend_tui.core.progress import Progress, silent, tracked
 

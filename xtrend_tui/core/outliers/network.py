@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import FloatArray, as_floats
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.extremes.fitting import FitName, Method
 from xtrend_tui.core.outliers.examination import examine
-from xtrend_tui.core.outliers.fitting import FitName, Method
 from xtrend_tui.core.outliers.result import (
     PERIODS,
     Network,

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.arrays import FloatArray, as_series, batches
+from xtrend_tui.core.distributions.gev import Fits, period_variate
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.outliers import intervals
-from xtrend_tui.core.outliers.fitting import BATCH, FitName, Method
-from xtrend_tui.core.outliers.gev import Fits, period_variate
+from xtrend_tui.core.extremes import intervals
+from xtrend_tui.core.extremes.fitting import BATCH, FitName, Method
 from xtrend_tui.core.outliers.simulation import Envelope
 from xtrend_tui.core.outliers.verdict import Departure, Verdict
 from xtrend_tui.core.progress import Progress, silent, tracked

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import betaincinv
 
-from xtrend_tui.core import gumbel
 from xtrend_tui.core.arrays import FloatArray, IntArray, batches
-from xtrend_tui.core.outliers.fitting import BATCH, Fitter, detrended
-from xtrend_tui.core.outliers.gev import Fits, standard_value
+from xtrend_tui.core.distributions import gumbel
+from xtrend_tui.core.distributions.gev import Fits, standard_value
+from xtrend_tui.core.extremes.fitting import BATCH, Fitter, detrended
 from xtrend_tui.core.progress import Progress, within
 
 LARGEST_NETWORK = 2000

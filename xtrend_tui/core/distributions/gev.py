@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 from scipy.special import exprel
 
-from xtrend_tui.core import gumbel
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
+from xtrend_tui.core.distributions import gumbel
 
 
 def variate(z: FloatArray, shape: FloatArray) -> FloatArray:

@@ -4,10 +4,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
-from xtrend_tui.core.outliers import lmoments
-from xtrend_tui.core.outliers.gev import Fits, lengths, standard_value
-from xtrend_tui.core.outliers.likelihood import with_shape
-from xtrend_tui.core.outliers.newton import Standardized, Summit
+from xtrend_tui.core.distributions.gev import Fits, lengths, standard_value
+from xtrend_tui.core.extremes import lmoments
+from xtrend_tui.core.extremes.likelihood import with_shape
+from xtrend_tui.core.extremes.newton import Standardized, Summit
 
 _STEP, _STEPS = 0.125, 120
 """The shape moves outward by this share of its standard error, at most so many times."""

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.special import exprel, gamma
 
-from xtrend_tui.core import gumbel
 from xtrend_tui.core.arrays import FloatArray
-from xtrend_tui.core.outliers.gev import Fits, lengths
+from xtrend_tui.core.distributions import gumbel
+from xtrend_tui.core.distributions.gev import Fits, lengths
 
 _SHAPE_VARIANCE = 0.5633
 """Of the shape's estimate, times the number of values, near ξ = 0."""

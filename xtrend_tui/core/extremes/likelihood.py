@@ -3,9 +3,9 @@
 import numpy as np
 
 from xtrend_tui.core.arrays import BoolArray, FloatArray
-from xtrend_tui.core.outliers import lmoments
-from xtrend_tui.core.outliers.gev import Fits
-from xtrend_tui.core.outliers.newton import HIGHEST_SHAPE, LOWEST_SHAPE, Standardized, Summit, climb
+from xtrend_tui.core.distributions.gev import Fits
+from xtrend_tui.core.extremes import lmoments
+from xtrend_tui.core.extremes.newton import HIGHEST_SHAPE, LOWEST_SHAPE, Standardized, Summit, climb
 from xtrend_tui.core.progress import Progress, silent
 
 _STEPS = 60

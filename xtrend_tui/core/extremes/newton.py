@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xtrend_tui.core import gumbel
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
-from xtrend_tui.core.outliers.gev import variate
+from xtrend_tui.core.distributions import gumbel
+from xtrend_tui.core.distributions.gev import variate
 
 LOWEST_SHAPE, HIGHEST_SHAPE = -1.0, 5.0
 _SMALLEST_LOG_SCALE = -14.0

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from xtrend_tui.core.arrays import ROUNDING, FloatArray, batches
-from xtrend_tui.core.outliers import likelihood, lmoments
-from xtrend_tui.core.outliers.gev import Fits, lengths
+from xtrend_tui.core.distributions.gev import Fits, lengths
+from xtrend_tui.core.extremes import likelihood, lmoments
 from xtrend_tui.core.progress import Progress, silent, tracked
 
 FitName = Literal["gumbel", "gev", "gev-shared"]
