@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from xtrend_tui.core.errors import Cancelled
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import read
-from xtrend_tui.files.reading.source import Source
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES, CONFIGS = ROOT / "sample_data", ROOT / "config"

@@ -18,7 +18,7 @@ from tests.support import SAMPLES, cancel_after, dawdle, monthly_rows, write_gri
 from tests.validation.decomposition import rain
 from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.errors import Cancelled
-from xtrend_tui.files.reading import grid
+from xtrend_tui.files.reading.grids import grid
 
 
 @pytest.fixture

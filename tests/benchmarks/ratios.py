@@ -22,9 +22,9 @@ from xtrend_tui.analyses.decomposition import fits, stations
 from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.charts.terminal import paint
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import read
-from xtrend_tui.files.reading.source import Source
 
 
 def median():

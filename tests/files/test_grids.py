@@ -5,7 +5,7 @@ import pytest
 import xarray
 
 from tests.support import write, write_grid
-from xtrend_tui.files.reading import grid
+from xtrend_tui.files.reading.grids import grid
 
 YEARS = 16
 GUMBEL = ("--fit", "gumbel", "--nsim", "0")

@@ -12,8 +12,8 @@ from xtrend_tui.analyses.run import Run
 from xtrend_tui.analyses.settings import CommonSettings
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.files.config import FORMAT, OWN_KEYS, Config, folder_config, load_config
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.reader import naming
-from xtrend_tui.files.reading.source import Source
 from xtrend_tui.files.settings import unknown_key
 
 PACKAGES = {"rate": "rate", "decompose": "decomposition", "outliers": "outliers"}

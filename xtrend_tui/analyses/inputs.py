@@ -12,12 +12,12 @@ from xtrend_tui.analyses.run import Run, step
 from xtrend_tui.analyses.settings import CommonSettings, NetworkSettings
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, count, listing
-from xtrend_tui.files.reading import table as raw
+from xtrend_tui.files.reading.content.source import Source
+from xtrend_tui.files.reading.meaning.stations import listed_places, located
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import naming, read_records, read_table
 from xtrend_tui.files.reading.records import Place, Reading, Record
-from xtrend_tui.files.reading.source import Source
-from xtrend_tui.files.reading.stations import listed_places, located
+from xtrend_tui.files.reading.tables import table as raw
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 40
 _LAYOUTS = {

@@ -9,7 +9,7 @@ from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar, cast
 
 from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.progress import Progress, silent
-from xtrend_tui.files.reading.source import Source
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.settings import Settings
 
 S = TypeVar("S", bound=Settings, covariant=True)

@@ -15,7 +15,7 @@ from xtrend_tui.app.walks.stage import Decision, Stage
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files.config import is_config, load_config
-from xtrend_tui.files.reading.source import Source
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.settings import Settings
 
 

@@ -15,8 +15,8 @@ from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.cli import flags, printing
 from xtrend_tui.files import bundled, output
 from xtrend_tui.files.config import load_config
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
-from xtrend_tui.files.reading.source import Source
 
 
 def command(name: str, help: str) -> click.Command:

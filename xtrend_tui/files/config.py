@@ -15,9 +15,9 @@ from tomlkit.exceptions import TOMLKitError
 from xtrend_tui import __version__
 from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.files.reading.decoding import decode
+from xtrend_tui.files.reading.content.decoding import decode
+from xtrend_tui.files.reading.content.source import read_bytes
 from xtrend_tui.files.reading.reader import naming
-from xtrend_tui.files.reading.source import read_bytes
 from xtrend_tui.files.settings import Settings
 
 FORMAT = 1

@@ -16,7 +16,7 @@ from xtrend_tui.core.extremes.blocks import Maxima, block_years, splits_a_season
 from xtrend_tui.core.outliers.extraction import InMemory, Piece, Series, extract
 from xtrend_tui.core.outliers.result import Network
 from xtrend_tui.core.wording import count, listing
-from xtrend_tui.files.reading.grid import Grid, date_text, open_grid
+from xtrend_tui.files.reading.grids.grid import Grid, date_text, open_grid
 from xtrend_tui.files.reading.records import Place, Record
 
 OutlierRun = Run[OutlierSettings]

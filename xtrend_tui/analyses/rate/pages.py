@@ -7,7 +7,7 @@ from xtrend_tui.analyses.page import Facts, Page, Prose, View
 from xtrend_tui.analyses.rate import estimates, events, rate_views, record, series_views, words
 from xtrend_tui.analyses.rate.record import RateRun
 from xtrend_tui.core.wording import number, percent
-from xtrend_tui.files.reading.table import Column
+from xtrend_tui.files.reading.tables.table import Column
 
 
 def record_facts(run: RateRun) -> Facts:

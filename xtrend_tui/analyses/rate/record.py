@@ -11,9 +11,9 @@ from xtrend_tui.core.arrays import ROUNDING, FloatArray
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.observation import Interval, Observation, propose_gaps
 from xtrend_tui.core.wording import count, listing, percent
+from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Reading, Record
-from xtrend_tui.files.reading.times import TimeAxis
 
 RateRun = Run[RateSettings]
 

@@ -10,7 +10,7 @@ from xtrend_tui.analyses.rate.record import RateRun, study
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
 from xtrend_tui.core.wording import confidence, count, listing, number, p_value
-from xtrend_tui.files.reading.times import TimeAxis
+from xtrend_tui.files.reading.meaning.times import TimeAxis
 
 SIGNIFICANT = 0.05
 

@@ -7,8 +7,8 @@ from typing import Any
 from xtrend_tui.analyses.page import Page
 from xtrend_tui.analyses.run import Run
 from xtrend_tui.core.calendar import MONTHS
-from xtrend_tui.files.reading import cells
 from xtrend_tui.files.reading.records import Reading
+from xtrend_tui.files.reading.tables import cells
 
 Changes = Mapping[str, object]
 

@@ -12,18 +12,19 @@ from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import as_text, count, listing
-from xtrend_tui.files.reading import cells, names
-from xtrend_tui.files.reading.decoding import decode
-from xtrend_tui.files.reading.numbers import NumberReader
+from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.content.decoding import decode
+from xtrend_tui.files.reading.content.source import Source
+from xtrend_tui.files.reading.meaning.numbers import NumberReader
+from xtrend_tui.files.reading.meaning.roles import RoleFinder, Roles
+from xtrend_tui.files.reading.meaning.stations import lookalike_warnings, places_in_rows, with_header_coordinates
+from xtrend_tui.files.reading.meaning.times import TimeAxis, Times, numeric_axis, read_times
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.records import Place, Reading, Record
-from xtrend_tui.files.reading.roles import RoleFinder, Roles
-from xtrend_tui.files.reading.source import Source
-from xtrend_tui.files.reading.stations import lookalike_warnings, places_in_rows, with_header_coordinates
-from xtrend_tui.files.reading.table import Column, Table
-from xtrend_tui.files.reading.text_tables import text_table
-from xtrend_tui.files.reading.times import TimeAxis, Times, numeric_axis, read_times
-from xtrend_tui.files.reading.workbook import workbook_table
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.table import Column, Table
+from xtrend_tui.files.reading.tables.text_tables import text_table
+from xtrend_tui.files.reading.tables.workbook import workbook_table
 
 
 @contextmanager

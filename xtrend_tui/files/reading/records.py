@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
-from xtrend_tui.files.reading.roles import Roles
-from xtrend_tui.files.reading.table import Table
-from xtrend_tui.files.reading.times import TimeAxis
+from xtrend_tui.files.reading.meaning.roles import Roles
+from xtrend_tui.files.reading.meaning.times import TimeAxis
+from xtrend_tui.files.reading.tables.table import Table
 
 
 @dataclass(frozen=True)

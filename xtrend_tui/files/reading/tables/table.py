@@ -12,10 +12,10 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, count, listing
-from xtrend_tui.files.reading import cells
-from xtrend_tui.files.reading.blocks import Block
-from xtrend_tui.files.reading.header import Header, Shape, cells_of, find_header
-from xtrend_tui.files.reading.rows import Row, aligned_fields, make_row
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.blocks import Block
+from xtrend_tui.files.reading.tables.header import Header, Shape, cells_of, find_header
+from xtrend_tui.files.reading.tables.rows import Row, aligned_fields, make_row
 
 MONTH = "o"
 """The kind of a column of month names."""

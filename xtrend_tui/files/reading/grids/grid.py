@@ -14,9 +14,9 @@ from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import as_text, listing
-from xtrend_tui.files.reading.grid_pieces import Piece, Stretch, opened
-from xtrend_tui.files.reading.grid_points import grid_points
-from xtrend_tui.files.reading.numbers import as_numbers
+from xtrend_tui.files.reading.grids.pieces import Piece, Stretch, opened
+from xtrend_tui.files.reading.grids.points import grid_points
+from xtrend_tui.files.reading.meaning.numbers import as_numbers
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Place
 

@@ -11,10 +11,11 @@ from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import BoolArray, FloatArray
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.wording import as_text, number
-from xtrend_tui.files.reading import cells, names
-from xtrend_tui.files.reading.numbers import NumberReader
+from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.meaning.numbers import NumberReader
 from xtrend_tui.files.reading.options import Dates, ReadingSettings
-from xtrend_tui.files.reading.table import MONTH, Column, Table
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.table import MONTH, Column, Table
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 _EXCEL_DAY_ZERO = -25_569

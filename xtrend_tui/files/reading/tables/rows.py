@@ -9,7 +9,7 @@ import numpy as np
 
 from xtrend_tui.core.arrays import runs
 from xtrend_tui.core.progress import Progress, silent
-from xtrend_tui.files.reading.cells import DATE, MISSING, NUMBER, kind
+from xtrend_tui.files.reading.tables.cells import DATE, MISSING, NUMBER, kind
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": ""}
 TOKEN = re.compile(r'"[^"]*"|[^ \t]+')

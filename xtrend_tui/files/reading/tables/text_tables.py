@@ -13,11 +13,12 @@ from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.wording import listing
-from xtrend_tui.files.reading import cells, names
-from xtrend_tui.files.reading.blocks import Block, clean_rows, find_blocks
+from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.files.reading.rows import SEPARATORS, Row, split_line, split_rows
-from xtrend_tui.files.reading.table import Column, Table, cut_table
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.blocks import Block, clean_rows, find_blocks
+from xtrend_tui.files.reading.tables.rows import SEPARATORS, Row, split_line, split_rows
+from xtrend_tui.files.reading.tables.table import Column, Table, cut_table
 
 _HEAD_LINES = 600
 _BIG = 3000

@@ -10,11 +10,12 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, listing
-from xtrend_tui.files.reading import cells, names
-from xtrend_tui.files.reading.numbers import NumberReader
+from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.meaning.numbers import NumberReader
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.records import Place
-from xtrend_tui.files.reading.table import Column, Table
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.table import Column, Table
 
 
 def places_in_rows(table: Table, ids: Sequence[str], rows: Sequence[int]) -> list[Place]:

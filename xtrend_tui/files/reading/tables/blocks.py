@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from xtrend_tui.files.reading.cells import DATE, MISSING, MIXED, NUMBER, TEXT
 from xtrend_tui.files.reading.names import run_of_years
-from xtrend_tui.files.reading.rows import Row
+from xtrend_tui.files.reading.tables.cells import DATE, MISSING, MIXED, NUMBER, TEXT
+from xtrend_tui.files.reading.tables.rows import Row
 
 _VALUES = (NUMBER, DATE)
 

@@ -11,11 +11,11 @@ from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import listing
-from xtrend_tui.files.reading.blocks import find_blocks
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.files.reading.rows import COMMENT, Row, make_row
-from xtrend_tui.files.reading.table import Table
-from xtrend_tui.files.reading.text_tables import chosen_table
+from xtrend_tui.files.reading.tables.blocks import find_blocks
+from xtrend_tui.files.reading.tables.rows import COMMENT, Row, make_row
+from xtrend_tui.files.reading.tables.table import Table
+from xtrend_tui.files.reading.tables.text_tables import chosen_table
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

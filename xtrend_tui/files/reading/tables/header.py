@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xtrend_tui.files.reading.cells import CLOCK, NUMBER, kind
-from xtrend_tui.files.reading.rows import COMMENT, TOKEN, Row, split_line
+from xtrend_tui.files.reading.tables.cells import CLOCK, NUMBER, kind
+from xtrend_tui.files.reading.tables.rows import COMMENT, TOKEN, Row, split_line
 
 _RULE = re.compile(r"[-=_*+|;,\s]*")
 _UNIT = re.compile(

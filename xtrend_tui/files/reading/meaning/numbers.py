@@ -10,9 +10,9 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.wording import as_text, count, listing
-from xtrend_tui.files.reading import cells
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.files.reading.table import Column, Table
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.table import Column, Table
 
 _NINES = [float("9" * whole + "." + "9" * decimals) for whole in range(2, 9) for decimals in range(4)]
 _SENTINELS = np.array(

@@ -9,11 +9,12 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import listing
-from xtrend_tui.files.reading import cells, names
-from xtrend_tui.files.reading.numbers import NumberReader
+from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.meaning.numbers import NumberReader
+from xtrend_tui.files.reading.meaning.times import looks_like_compact_dates
 from xtrend_tui.files.reading.options import Layout, ReadingSettings
-from xtrend_tui.files.reading.table import MONTH, Column, Table
-from xtrend_tui.files.reading.times import looks_like_compact_dates
+from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables.table import MONTH, Column, Table
 
 _NOT_VALUES = (
     names.YEAR,
