@@ -4,12 +4,12 @@ import asyncio
 import re
 from pathlib import Path
 
-from xtrend_tui.analyses.analysis import PACKAGES, analysis_named
-from xtrend_tui.analyses.settings import CommonSettings, NetworkSettings
+from xtrend_tui.analyses import PACKAGES, analysis_named
 from xtrend_tui.app.app import XtrendApp
 from xtrend_tui.files.bundled import sample_config
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.files.settings import Definition
+from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
+from xtrend_tui.settings import Definition
 
 DOCS = Path(__file__).parent
 INTRODUCTION = """# Settings

@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 from tests import direct
 from tests.support import CONFIGS, SAMPLES, table
-from xtrend_tui.analyses.analysis import analysis_named, new_run
+from xtrend_tui.analyses import analysis_named
 from xtrend_tui.analyses.rate import events
+from xtrend_tui.analyses.starting import new_run
 
 QUICK = ("--nsim", 0, "--no-sensitivity")
 YEARS = np.arange(1, 301)

@@ -16,9 +16,9 @@ from distributed import LocalCluster
 
 from tests.support import SAMPLES, cancel_after, dawdle, monthly_rows, write_grid
 from tests.validation.decomposition import rain
-from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.errors import Cancelled
 from xtrend_tui.files.reading.grids import grid
+from xtrend_tui.runs.workers import Workers
 
 
 @pytest.fixture

@@ -8,8 +8,9 @@ import numpy as np
 
 from tests.benchmarks.measuring import at_most, command
 from tests.support import SAMPLES, table
-from xtrend_tui.analyses.analysis import analysis_named, new_run
-from xtrend_tui.analyses.workers import Workers
+from xtrend_tui.analyses import analysis_named
+from xtrend_tui.analyses.starting import new_run
+from xtrend_tui.runs.workers import Workers
 
 GIB = 1024**3
 

@@ -17,14 +17,15 @@ from tests.support import monthly_rows
 from tests.validation.decomposition import rain
 from tests.validation.outliers import maxima
 from xtrend_tui import decompose, median_cv, occurrence_rate, outlier_test
-from xtrend_tui.analyses.analysis import analysis_named, new_run
+from xtrend_tui.analyses import analysis_named
 from xtrend_tui.analyses.decomposition import fits, stations
-from xtrend_tui.analyses.workers import Workers
+from xtrend_tui.analyses.starting import new_run
 from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.charts.terminal import paint
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import read
+from xtrend_tui.runs.workers import Workers
 
 
 def median():

@@ -7,16 +7,18 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.analysis import PACKAGES, Analysis, analysis_named, new_run, saved_run
-from xtrend_tui.analyses.page import Page, Prose, View
-from xtrend_tui.analyses.run import Run
+from xtrend_tui.analyses import PACKAGES, analysis_named
+from xtrend_tui.analyses.starting import new_run, saved_run
 from xtrend_tui.app.walks.stage import Decision, Stage
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files.config import is_config, load_config
 from xtrend_tui.files.reading.content.source import Source
-from xtrend_tui.files.settings import Settings
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.page import Page, Prose, View
+from xtrend_tui.runs.run import Run
+from xtrend_tui.settings import Settings
 
 
 @dataclass(frozen=True)

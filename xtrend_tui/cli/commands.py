@@ -6,17 +6,19 @@ from typing import Any
 
 import click
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.analysis import PACKAGES, Analysis, analysis_named, new_run, saved_run
-from xtrend_tui.analyses.export import MAIN_FILES, export
-from xtrend_tui.analyses.run import Run
-from xtrend_tui.analyses.settings import CommonSettings, NetworkSettings
-from xtrend_tui.analyses.workers import Workers
+from xtrend_tui.analyses import PACKAGES, analysis_named
+from xtrend_tui.analyses.starting import new_run, saved_run
 from xtrend_tui.cli import flags, printing
 from xtrend_tui.files import bundled, output
 from xtrend_tui.files.config import load_config
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.export import MAIN_FILES, export
+from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
+from xtrend_tui.runs.workers import Workers
 
 
 def command(name: str, help: str) -> click.Command:

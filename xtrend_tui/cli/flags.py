@@ -7,7 +7,7 @@ import click
 
 from xtrend_tui.core import limits
 from xtrend_tui.files.reading.options import NetworkReadingSettings
-from xtrend_tui.files.settings import Definition, Settings
+from xtrend_tui.settings import Definition, Settings
 
 JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result as one JSON object.")
 CONFIG = click.Option(

@@ -7,13 +7,12 @@ from pathlib import Path
 import click
 
 from xtrend_tui import __version__
+from xtrend_tui.analyses import QUESTIONS
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text
 
 COMMANDS = {
-    "rate": "Are extreme events getting more frequent?",
-    "decompose": "How has the chance of an extreme month changed?",
-    "outliers": "Can a fit be trusted far beyond the record?",
+    **{name: question.split(" · ")[1].capitalize() for name, question in QUESTIONS.items()},
     "run": "Repeat a saved analysis.",
     "inspect": "Show how a file is read.",
     "samples": "Copy the samples and their configs to a folder.",

@@ -10,9 +10,9 @@ from contextlib import contextmanager
 import click
 from rich.cells import cell_len
 
-from xtrend_tui.analyses.page import Facts, Finding, Table
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.wording import as_text
+from xtrend_tui.runs.page import Facts, Finding, Table
 
 _MOST_ROWS = 40
 

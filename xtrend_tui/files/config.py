@@ -18,7 +18,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.files.reading.content.decoding import decode
 from xtrend_tui.files.reading.content.source import read_bytes
 from xtrend_tui.files.reading.reader import naming
-from xtrend_tui.files.settings import Settings
+from xtrend_tui.settings import Settings
 
 FORMAT = 1
 """Of saved configs and of result.json. Raise it only together with a migration in `_from_toml`."""

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 from xtrend_tui.analyses.decomposition import fits, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
 from xtrend_tui.core.decomposition.network import trend_of
 from xtrend_tui.core.decomposition.residuals import RISK
 from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import count
+from xtrend_tui.runs.page import Table, View
 
 _MOVED_DAYS = 1.0
 

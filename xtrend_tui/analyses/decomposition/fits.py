@@ -5,19 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from xtrend_tui.analyses import networks
 from xtrend_tui.analyses.decomposition import stations
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
-from xtrend_tui.analyses.networks import Skipped
-from xtrend_tui.analyses.run import step
-from xtrend_tui.analyses.settings import level_value
-from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.decomposition.families import Model
 from xtrend_tui.core.decomposition.probabilities import Estimate, Tail
 from xtrend_tui.core.decomposition.result import Comparison, Decomposition
 from xtrend_tui.core.decomposition.station import decompose_or_refuse
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
+from xtrend_tui.runs import networks
+from xtrend_tui.runs.networks import Skipped
+from xtrend_tui.runs.run import step
+from xtrend_tui.runs.settings import level_value
+from xtrend_tui.runs.workers import Workers
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from xtrend_tui.analyses import networks
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import View
 from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import SERIES
 from xtrend_tui.core.arrays import FloatArray
@@ -14,6 +12,8 @@ from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
 from xtrend_tui.core.decomposition.network import NO_CHANGE, trend_of
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.wording import count
+from xtrend_tui.runs import networks
+from xtrend_tui.runs.page import View
 
 
 def change_map(run: DecompositionRun, tail: Tail) -> View:

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from xtrend_tui.analyses import networks
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.counts import counts_view
 from xtrend_tui.analyses.decomposition.station_views import YEARS
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.charts.model import SERIES, Axis, Chart, Line
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.decomposition.components import curves
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.wording import count
+from xtrend_tui.runs import networks
+from xtrend_tui.runs.page import Table, View
 
 _SHORT_MONTHS = [month[:3] for month in MONTHS]
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs, networks
 from xtrend_tui.analyses.decomposition import (
     fits,
     map_views,
@@ -13,9 +12,10 @@ from xtrend_tui.analyses.decomposition import (
     words,
 )
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import Facts, Page
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.wording import confidence, count, listing, percent
+from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs.page import Facts, Page
 
 
 def is_network(run: DecompositionRun) -> bool:

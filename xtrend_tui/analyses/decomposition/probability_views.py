@@ -7,7 +7,6 @@ import numpy as np
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.station_views import MONTH_AXIS, MONTH_NUMBERS, YEARS
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.charts.model import SERIES, Axis, Band, Chart, Colour, Layer, Line, Points, Rule
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
@@ -16,6 +15,7 @@ from xtrend_tui.core.decomposition.probabilities import TAILS, Tail, chance
 from xtrend_tui.core.decomposition.terms import CONSTANT
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import confidence, percent
+from xtrend_tui.runs.page import Table, View
 
 _FEWEST_IN_A_HALF = 5
 

@@ -1,7 +1,5 @@
 """The decomposition as a whole: its finding, its files and its methods paragraph."""
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.analysis import Analysis
 from xtrend_tui.analyses.decomposition import (
     counts,
     fits,
@@ -15,10 +13,12 @@ from xtrend_tui.analyses.decomposition import (
 )
 from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import Finding, Page, View, tables_of
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.wording import confidence, count, listing
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
 
 def _shows_station(run: DecompositionRun) -> bool:

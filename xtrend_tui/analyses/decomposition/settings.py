@@ -1,11 +1,11 @@
 """The settings of the decomposition, in the order of its screens."""
 
-from xtrend_tui.analyses.settings import Level, Month, NetworkSettings, Year, Years
 from xtrend_tui.core.decomposition.families import Model
 from xtrend_tui.core.decomposition.monthly import Aggregate
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.search import Selection
-from xtrend_tui.files.settings import setting
+from xtrend_tui.runs.settings import Level, Month, NetworkSettings, Year, Years
+from xtrend_tui.settings import setting
 
 
 class DecompositionSettings(NetworkSettings):

@@ -4,7 +4,6 @@ import numpy as np
 
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.charts.model import Axis, Band, Chart, Colour, Layer, Line, Points, Rule
 from xtrend_tui.core import calendar
 from xtrend_tui.core.decomposition.claims import made_claims
@@ -12,6 +11,7 @@ from xtrend_tui.core.decomposition.components import annual_means, curves, least
 from xtrend_tui.core.decomposition.families import Weibull
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.wording import count, number
+from xtrend_tui.runs.page import Table, View
 
 YEARS = Axis("Year", whole=True)
 MONTH_AXIS = Axis("Month", ticks=[(place, name[:3]) for place, name in enumerate(calendar.MONTHS, 1)])

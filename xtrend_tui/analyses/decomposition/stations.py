@@ -5,10 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs, networks
 from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
-from xtrend_tui.analyses.networks import Skipped
-from xtrend_tui.analyses.run import Run, step
 from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.decomposition import monthly
@@ -18,6 +15,9 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.records import Place, Record
+from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs.networks import Skipped
+from xtrend_tui.runs.run import Run, step
 
 DecompositionRun = Run[DecompositionSettings]
 

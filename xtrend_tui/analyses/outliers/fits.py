@@ -4,15 +4,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from xtrend_tui.analyses import networks
 from xtrend_tui.analyses.outliers import records
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.analyses.run import step
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.outliers.examination import examine
 from xtrend_tui.core.outliers.result import Options, OutlierTest
 from xtrend_tui.core.wording import listing
+from xtrend_tui.runs import networks
+from xtrend_tui.runs.run import step
 
 _SIMPLEST_FIRST = ("gumbel", "gev-shared", "gev")
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from xtrend_tui.analyses import networks
 from xtrend_tui.analyses.outliers import fits, records, words
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Band, Chart, Colour, Layer, Line, Points
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import count, number
+from xtrend_tui.runs import networks
+from xtrend_tui.runs.page import Table, View
 
 _HIGHEST_DRAWN = 25.0
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.outliers import fits, network_views, record_views, records, words
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.analyses.page import Facts, Page
 from xtrend_tui.core.wording import number
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.page import Facts, Page
 
 
 def is_network(run: OutlierRun) -> bool:

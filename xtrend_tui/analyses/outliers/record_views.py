@@ -7,13 +7,13 @@ import numpy as np
 from xtrend_tui.analyses.outliers import fits, records, words
 from xtrend_tui.analyses.outliers.network_views import colour_of
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.charts.model import Axis, Band, Chart, Layer, Line, Points
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import period_variate
 from xtrend_tui.core.outliers.result import OutlierTest
 from xtrend_tui.core.wording import confidence, count
+from xtrend_tui.runs.page import Table, View
 
 _MARKED = np.array([2.0, *10.0 ** np.arange(1, 10)])
 

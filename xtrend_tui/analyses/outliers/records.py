@@ -6,9 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs, networks
 from xtrend_tui.analyses.outliers.settings import OutlierSettings
-from xtrend_tui.analyses.run import Run, step
 from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.arrays import BoolArray, IntArray, batches
 from xtrend_tui.core.errors import InputError
@@ -18,6 +16,8 @@ from xtrend_tui.core.outliers.result import Network
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.grids.grid import Grid, date_text, open_grid
 from xtrend_tui.files.reading.records import Place, Record
+from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs.run import Run, step
 
 OutlierRun = Run[OutlierSettings]
 _RECORDS_PER_PIECE = 200

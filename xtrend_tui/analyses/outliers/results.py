@@ -1,14 +1,14 @@
 """The outlier test as a whole: its finding, its files and its methods paragraph."""
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.analysis import Analysis
 from xtrend_tui.analyses.outliers import fits, network_views, pages, record_views, records, words
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.analyses.outliers.settings import OutlierSettings
-from xtrend_tui.analyses.page import Finding, Page, View, tables_of
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import confidence, count, listing
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
 
 def _shows_record(run: OutlierRun) -> bool:

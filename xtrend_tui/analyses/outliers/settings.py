@@ -5,11 +5,11 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from xtrend_tui.analyses.settings import Month, NetworkSettings, Years
 from xtrend_tui.core import limits
 from xtrend_tui.core.extremes.fitting import FitName, Method
 from xtrend_tui.core.outliers.result import PERIODS
-from xtrend_tui.files.settings import setting
+from xtrend_tui.runs.settings import Month, NetworkSettings, Years
+from xtrend_tui.settings import setting
 
 
 def _power(value: object) -> object:

@@ -9,13 +9,13 @@ import numpy as np
 from xtrend_tui.analyses.rate import events
 from xtrend_tui.analyses.rate.events import FEWEST_EVENTS, EventClass
 from xtrend_tui.analyses.rate.record import RateRun, study
-from xtrend_tui.analyses.run import step
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.bandwidth import BandwidthCV
 from xtrend_tui.core.occurrence.detection import widest_k
 from xtrend_tui.core.occurrence.rate import OccurrenceRate, estimate_rate, search_bandwidth, with_band
 from xtrend_tui.core.occurrence.slope_map import SlopeMap, slope_map
 from xtrend_tui.core.occurrence.trend import TrendTest, cox_lewis_test
+from xtrend_tui.runs.run import step
 
 T = TypeVar("T")
 

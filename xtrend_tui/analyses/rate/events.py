@@ -5,8 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.analyses.rate.record import RateRun, study
-from xtrend_tui.analyses.run import step
-from xtrend_tui.analyses.settings import level_value
 from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
@@ -15,6 +13,8 @@ from xtrend_tui.core.occurrence import clusters, detection
 from xtrend_tui.core.occurrence.classes import class_bounds, classify
 from xtrend_tui.core.occurrence.median_cv import MedianCV, median_cv
 from xtrend_tui.core.wording import count, number, p_value
+from xtrend_tui.runs.run import step
+from xtrend_tui.runs.settings import level_value
 
 FEWEST_EVENTS = 5
 _FEWEST_TO_CHECK = 10

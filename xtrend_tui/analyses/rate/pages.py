@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.page import Facts, Page, Prose, View
 from xtrend_tui.analyses.rate import estimates, events, rate_views, record, series_views, words
 from xtrend_tui.analyses.rate.record import RateRun
 from xtrend_tui.core.wording import number, percent
 from xtrend_tui.files.reading.tables.table import Column
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.page import Facts, Page, Prose, View
 
 
 def record_facts(run: RateRun) -> Facts:

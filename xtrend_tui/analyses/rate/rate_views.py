@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.analyses.rate import estimates, events, words
 from xtrend_tui.analyses.rate.record import RateRun, study
 from xtrend_tui.analyses.rate.series_views import time_axis
@@ -12,6 +11,7 @@ from xtrend_tui.charts.model import SERIES, Axis, Band, Cells, Chart, Layer, Lin
 from xtrend_tui.core.arrays import local_minima
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
 from xtrend_tui.core.wording import confidence, listing, number
+from xtrend_tui.runs.page import Table, View
 
 
 def _of_class(run: RateRun, number: int, view: View) -> View:

@@ -4,9 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.rate.settings import Datatype, RateSettings, as_time
-from xtrend_tui.analyses.run import Run, step
 from xtrend_tui.core.arrays import ROUNDING, FloatArray
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.observation import Interval, Observation, propose_gaps
@@ -14,6 +12,8 @@ from xtrend_tui.core.wording import count, listing, percent
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Reading, Record
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.run import Run, step
 
 RateRun = Run[RateSettings]
 

@@ -1,13 +1,13 @@
 """The occurrence rate as a whole: its finding, its files and its methods paragraph."""
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.analysis import Analysis
-from xtrend_tui.analyses.page import Finding, Page, View, tables_of
 from xtrend_tui.analyses.rate import estimates, events, pages, rate_views, record, series_views, words
 from xtrend_tui.analyses.rate.dat_files import dat_files
 from xtrend_tui.analyses.rate.record import RateRun
 from xtrend_tui.analyses.rate.settings import RateSettings
 from xtrend_tui.core.wording import confidence, count, listing
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
 _CLASS_KEYS = (
     "bounds",

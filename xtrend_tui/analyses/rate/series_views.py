@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from xtrend_tui.analyses.page import Table, View
 from xtrend_tui.analyses.rate import events, record, words
 from xtrend_tui.analyses.rate.record import RateRun, Series
 from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Chart, Layer, Line, Points, Rule, Stems, broken_at
@@ -12,6 +11,7 @@ from xtrend_tui.core.arrays import FloatArray, local_minima
 from xtrend_tui.core.occurrence.detection import round_to_half
 from xtrend_tui.core.occurrence.median_cv import MedianCV
 from xtrend_tui.core.wording import count, listing, number
+from xtrend_tui.runs.page import Table, View
 
 
 def time_axis(series: Series) -> Axis:

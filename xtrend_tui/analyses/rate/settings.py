@@ -8,12 +8,12 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from xtrend_tui.analyses.settings import CommonSettings, Level
 from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.pseudodata import Rule
 from xtrend_tui.core.occurrence.rate import Band
-from xtrend_tui.files.settings import setting
+from xtrend_tui.runs.settings import CommonSettings, Level
+from xtrend_tui.settings import setting
 
 Datatype = Literal["ordinary", "segmented", "extreme", "times"]
 

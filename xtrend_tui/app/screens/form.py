@@ -14,7 +14,7 @@ from textual.widgets import Input, Label, Static
 
 from xtrend_tui.app.widgets.choice import Choice
 from xtrend_tui.core.wording import as_text
-from xtrend_tui.files.settings import Definition
+from xtrend_tui.settings import Definition
 
 
 @dataclass(frozen=True)

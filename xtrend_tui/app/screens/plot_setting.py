@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from xtrend_tui.analyses.settings import plot_parts
 from xtrend_tui.app.screens.form import Field
 from xtrend_tui.charts.model import Chart
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.runs.settings import plot_parts
 
 
 def plot_fields(name: str, chart: Chart, plots: Sequence[str]) -> list[Field]:

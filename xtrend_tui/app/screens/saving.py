@@ -7,7 +7,6 @@ from typing import Any
 
 from textual.app import App
 
-from xtrend_tui.analyses.export import export, save_config
 from xtrend_tui.app.jobs import Jobs
 from xtrend_tui.app.screens.form import Field, Form
 from xtrend_tui.app.screens.question import Question
@@ -15,6 +14,7 @@ from xtrend_tui.app.session import Session
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files.output import WouldOverwrite
+from xtrend_tui.runs.export import export, save_config
 
 _Write = Callable[[Path, dict[str, str], bool, Progress], str]
 """Takes the place, the form's values and whether to overwrite. Returns what to tell the user."""

@@ -10,8 +10,6 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import Screen
 from textual.widgets import ProgressBar, Static
 
-from xtrend_tui.analyses.export import data_title
-from xtrend_tui.analyses.page import Prose, Table
 from xtrend_tui.app.screens.reader import Reader
 from xtrend_tui.app.session import Session
 from xtrend_tui.app.widgets.bars import KeyBar, StageBar
@@ -20,6 +18,8 @@ from xtrend_tui.app.widgets.menu import Menu
 from xtrend_tui.app.widgets.view_pane import ViewPane, facts_grid, prose_text
 from xtrend_tui.charts.model import Chart
 from xtrend_tui.core.wording import as_text
+from xtrend_tui.runs.export import data_title
+from xtrend_tui.runs.page import Prose, Table
 
 _KEYS = (
     ("enter", "choose", ""),

@@ -13,7 +13,8 @@ from textual.screen import Screen
 from textual.widgets import OptionList, Static
 
 from xtrend_tui import __version__
-from xtrend_tui.app.opening import QUESTIONS, Open
+from xtrend_tui.analyses import QUESTIONS
+from xtrend_tui.app.opening import Open
 from xtrend_tui.app.widgets.bars import KeyBar
 from xtrend_tui.app.widgets.menu import Menu
 from xtrend_tui.files.bundled import SAMPLES, sample_config

@@ -10,8 +10,9 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 from textual.widgets import OptionList
 
+from xtrend_tui.analyses import QUESTIONS
 from xtrend_tui.app.jobs import Jobs
-from xtrend_tui.app.opening import QUESTIONS, Open
+from xtrend_tui.app.opening import Open
 from xtrend_tui.app.screens.form import Field, Form
 from xtrend_tui.app.screens.picker import Picker
 from xtrend_tui.app.screens.plot_setting import plot_fields, with_plot_values

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.decomposition import fits, pages, results, stations
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
@@ -18,6 +17,7 @@ from xtrend_tui.app.walks.stage import (
     value_decisions,
 )
 from xtrend_tui.core.wording import number
+from xtrend_tui.runs import inputs
 
 _PERIOD_FIELDS = ("years", "min_years", "aggregate", "complete", "start_year")
 _SEARCH = Decision("Levels, origin, seed…", ["level", "event_risk", "origin", "seed"])

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from xtrend_tui.analyses.run import Run
-from xtrend_tui.analyses.settings import NetworkSettings
 from xtrend_tui.app.walks.stage import Decision, cycling
 from xtrend_tui.files.reading.records import Place
+from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.settings import NetworkSettings
 
 ADD_FILE = Decision("Add a data file…", action="add_file")
 

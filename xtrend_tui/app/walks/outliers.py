@@ -1,6 +1,5 @@
 """The decision menus of the outlier test."""
 
-from xtrend_tui.analyses import inputs
 from xtrend_tui.analyses.outliers import fits, pages, records, results
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
@@ -17,6 +16,7 @@ from xtrend_tui.app.walks.stage import (
     value_decisions,
 )
 from xtrend_tui.core.calendar import MONTHS
+from xtrend_tui.runs import inputs
 
 _BLOCKS = Decision("Years, region, blocks…", ["years", "region", "complete", "min_years"])
 _GRID = Decision("NetCDF variable…", ["variable", "select", "missing", "value_unit"])

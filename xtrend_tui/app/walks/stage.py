@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from xtrend_tui.analyses.page import Page
-from xtrend_tui.analyses.run import Run
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.files.reading.records import Reading
 from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.runs.page import Page
+from xtrend_tui.runs.run import Run
 
 Changes = Mapping[str, object]
 

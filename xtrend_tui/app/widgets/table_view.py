@@ -9,8 +9,8 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 from textual.widgets import DataTable
 
-from xtrend_tui.analyses.page import Table
 from xtrend_tui.core.wording import as_text
+from xtrend_tui.runs.page import Table
 
 MOST_ROWS = 1000
 

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from xtrend_tui.files.settings import Settings, setting
+from xtrend_tui.settings import Settings, setting
 
 Delimiter = Literal["tab", "semicolon", "bar", "comma", "space"]
 Decimal = Literal["point", "comma"]

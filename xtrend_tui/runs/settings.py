@@ -14,7 +14,7 @@ from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
-from xtrend_tui.files.settings import Settings, setting
+from xtrend_tui.settings import Settings, setting
 
 _RANGE = r"([-+.\de]*):([-+.\de]*)"
 _PLOT = re.compile(rf"([\w.-]+)(?: x={_RANGE})?(?: y={_RANGE})?(?: x-axis=(log|linear))?")

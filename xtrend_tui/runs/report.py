@@ -4,8 +4,8 @@ from base64 import b64encode
 from collections.abc import Mapping, Sequence
 
 from xtrend_tui import __version__
-from xtrend_tui.analyses.page import Finding, Table, View
 from xtrend_tui.core.wording import as_text
+from xtrend_tui.runs.page import Finding, Table, View
 
 _WHOLE_TABLE, _HEAD = 60, 12
 

@@ -3,16 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from xtrend_tui.analyses.analysis import Analysis, checked_sources
-from xtrend_tui.analyses.page import Table
-from xtrend_tui.analyses.report import report_html
-from xtrend_tui.analyses.run import Run
-from xtrend_tui.analyses.settings import with_plot_setting
 from xtrend_tui.charts.model import Chart
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.files import output
 from xtrend_tui.files.config import CONFIG_NAME, config_text, relative_path
+from xtrend_tui.runs.analysis import Analysis, checked_sources
+from xtrend_tui.runs.page import Table
+from xtrend_tui.runs.report import report_html
+from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.settings import with_plot_setting
 
 _STANDARD_INPUT = "input.dat"
 MAIN_FILES = ("result.json", CONFIG_NAME, "report.html")

@@ -7,9 +7,6 @@ from itertools import chain
 
 import numpy as np
 
-from xtrend_tui.analyses.page import Facts, Table, View
-from xtrend_tui.analyses.run import Run, step
-from xtrend_tui.analyses.settings import CommonSettings, NetworkSettings
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, count, listing
 from xtrend_tui.files.reading.content.source import Source
@@ -18,6 +15,9 @@ from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import naming, read_records, read_table
 from xtrend_tui.files.reading.records import Place, Reading, Record
 from xtrend_tui.files.reading.tables import table as raw
+from xtrend_tui.runs.page import Facts, Table, View
+from xtrend_tui.runs.run import Run, step
+from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 100, 40
 _LAYOUTS = {

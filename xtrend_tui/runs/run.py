@@ -7,10 +7,10 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar, cast
 
-from xtrend_tui.analyses.workers import Workers
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.files.reading.content.source import Source
-from xtrend_tui.files.settings import Settings
+from xtrend_tui.runs.workers import Workers
+from xtrend_tui.settings import Settings
 
 S = TypeVar("S", bound=Settings, covariant=True)
 R = TypeVar("R", bound="Run[Any]")

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from xtrend_tui.analyses import inputs
-from xtrend_tui.analyses.page import Table, View
-from xtrend_tui.analyses.run import Run
-from xtrend_tui.analyses.settings import NetworkSettings
 from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import Points
 from xtrend_tui.core.arrays import BoolArray, FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.records import Place
+from xtrend_tui.runs import inputs
+from xtrend_tui.runs.page import Table, View
+from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.settings import NetworkSettings
 
 Skipped = Sequence[tuple[str, str]]
 """Each a station's id, and the reason."""

@@ -1,65 +1,18 @@
-"""What the app and the commands know of an analysis, and how a run of one is put together."""
+"""How a run is put together from files, flags and configs."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from importlib import import_module
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from xtrend_tui import __version__
-from xtrend_tui.analyses.page import Finding, Prose, View
-from xtrend_tui.analyses.run import Run
-from xtrend_tui.analyses.settings import CommonSettings
+from xtrend_tui.analyses import PACKAGES, analysis_named
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.files.config import FORMAT, OWN_KEYS, Config, folder_config, load_config
+from xtrend_tui.files.config import OWN_KEYS, Config, folder_config, load_config
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.reader import naming
-from xtrend_tui.files.settings import unknown_key
-
-PACKAGES = {"rate": "rate", "decompose": "decomposition", "outliers": "outliers"}
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """`resolved` gives the values that we chose for open settings; `texts` any further files, by name."""
-
-    name: str
-    title: str
-    settings: type[CommonSettings]
-    finding: Callable[[Run[Any]], Finding]
-    views: Callable[[Run[Any]], Sequence[View]]
-    resolved: Callable[[Run[Any]], Mapping[str, object]]
-    methods: Callable[[Run[Any]], str]
-    sources: Sequence[str]
-    texts: Callable[[Run[Any]], Mapping[str, str]] = lambda run: {}
-
-    def conclude(self, run: Run[Any]) -> Finding:
-        """The finding, with the run's own notes among its warnings and the JSON's common keys."""
-        finding = self.finding(run)
-        warnings = list(dict.fromkeys([*run.notes, *finding.warnings]))
-        common = {"format": FORMAT, "version": __version__, "analysis": self.name}
-        return replace(
-            finding,
-            warnings=warnings,
-            data={
-                **common,
-                **finding.data,
-                "summary": finding.summary,
-                "caveats": finding.caveats,
-                "warnings": warnings,
-            },
-        )
-
-    def summary_view(self, run: Run[Any]) -> View:
-        finding = self.conclude(run)
-        return View("summary", "Summary", Prose(finding.summary, [*finding.warnings, *finding.caveats]))
-
-
-def analysis_named(name: str) -> Analysis:
-    if name not in PACKAGES:
-        raise InputError(f"There is no analysis '{name}'. Choose from {', '.join(PACKAGES)}.")
-    analysis: Analysis = import_module(f"xtrend_tui.analyses.{PACKAGES[name]}.results").ANALYSIS
-    return analysis
+from xtrend_tui.runs.analysis import Analysis, checked_sources
+from xtrend_tui.runs.run import Run
+from xtrend_tui.settings import unknown_key
 
 
 def new_run(
@@ -98,12 +51,6 @@ def saved_run(config: Config, flags: Mapping[str, object] | None = None) -> tupl
             if source.checksum() != saved:
                 changed.append(f"{source.name} has changed since the config was saved, so the results may differ.")
     return analysis, replace(run, notes=tuple(changed))
-
-
-def checked_sources(run: Run[Any]) -> list[Source]:
-    """Every file that the results depend on."""
-    stations = getattr(run.chosen, "stations", None)
-    return [*run.sources, *([Source(stations)] if stations else [])]
 
 
 def _values(config: Config, analysis: Analysis) -> dict[str, object]:

@@ -1,0 +1,54 @@
+"""What the app and the commands know of an analysis."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xtrend_tui import __version__
+from xtrend_tui.files.config import FORMAT
+from xtrend_tui.files.reading.content.source import Source
+from xtrend_tui.runs.page import Finding, Prose, View
+from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.settings import CommonSettings
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`resolved` gives the values that we chose for open settings; `texts` any further files, by name."""
+
+    name: str
+    title: str
+    settings: type[CommonSettings]
+    finding: Callable[[Run[Any]], Finding]
+    views: Callable[[Run[Any]], Sequence[View]]
+    resolved: Callable[[Run[Any]], Mapping[str, object]]
+    methods: Callable[[Run[Any]], str]
+    sources: Sequence[str]
+    texts: Callable[[Run[Any]], Mapping[str, str]] = lambda run: {}
+
+    def conclude(self, run: Run[Any]) -> Finding:
+        """The finding, with the run's own notes among its warnings and the JSON's common keys."""
+        finding = self.finding(run)
+        warnings = list(dict.fromkeys([*run.notes, *finding.warnings]))
+        common = {"format": FORMAT, "version": __version__, "analysis": self.name}
+        return replace(
+            finding,
+            warnings=warnings,
+            data={
+                **common,
+                **finding.data,
+                "summary": finding.summary,
+                "caveats": finding.caveats,
+                "warnings": warnings,
+            },
+        )
+
+    def summary_view(self, run: Run[Any]) -> View:
+        finding = self.conclude(run)
+        return View("summary", "Summary", Prose(finding.summary, [*finding.warnings, *finding.caveats]))
+
+
+def checked_sources(run: Run[Any]) -> list[Source]:
+    """Every file that the results depend on."""
+    stations = getattr(run.chosen, "stations", None)
+    return [*run.sources, *([Source(stations)] if stations else [])]
