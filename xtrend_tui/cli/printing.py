@@ -26,9 +26,14 @@ def _paragraph(text: str, indent: str = "") -> str:
 
 
 def print_finding(finding: Finding) -> None:
+    if finding.headline:
+        click.secho(_paragraph(finding.headline) + "\n", bold=True)
     click.echo("\n\n".join(map(_paragraph, finding.summary)))
     for table in finding.tables:
         print_table(table)
+    if finding.choices:
+        click.secho("\nWhat we chose", bold=True)
+        click.echo("\n".join(_paragraph(f"- {choice}", "  ") for choice in finding.choices))
     if finding.caveats:
         click.echo("\n" + "\n".join(_paragraph(f"Note: {caveat}", "  ") for caveat in finding.caveats))
 

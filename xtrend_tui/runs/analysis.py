@@ -37,7 +37,9 @@ class Analysis:
             data={
                 **common,
                 **finding.data,
+                "headline": finding.headline,
                 "summary": finding.summary,
+                "choices": finding.choices,
                 "caveats": finding.caveats,
                 "warnings": warnings,
             },
@@ -45,7 +47,8 @@ class Analysis:
 
     def summary_view(self, run: Run[Any]) -> View:
         finding = self.conclude(run)
-        return View("summary", "Summary", Prose(finding.summary, [*finding.warnings, *finding.caveats]))
+        prose = Prose(finding.summary, [*finding.warnings, *finding.caveats], finding.headline, finding.choices)
+        return View("summary", "Summary", prose)
 
 
 def checked_sources(run: Run[Any]) -> list[Source]:

@@ -59,6 +59,8 @@ class Table:
 class Prose:
     paragraphs: Sequence[str]
     caveats: Sequence[str] = ()
+    headline: str = ""
+    choices: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,8 @@ class Page:
 class Finding:
     """The result in words, with the few tables that belong beside them, and as the JSON object.
 
-    Warnings are about this run. Caveats hold for any result of its kind.
+    The `headline` is the answer, and the `summary` its evidence. `choices` say what we chose for the user, and why.
+    Warnings are about this run, the gravest first. Caveats hold for any result of its kind.
     """
 
     summary: Sequence[str]
@@ -94,3 +97,5 @@ class Finding:
     data: Mapping[str, object]
     tables: Sequence[Table] = ()
     caveats: Sequence[str] = ()
+    headline: str = ""
+    choices: Sequence[str] = ()

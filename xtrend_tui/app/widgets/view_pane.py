@@ -30,12 +30,19 @@ def facts_grid(facts: Facts) -> Grid:
 
 
 def prose_text(prose: Prose, reword: Callable[[str], str]) -> Group:
-    caveats = Grid.grid(padding=(0, 1))
-    caveats.add_column()
-    caveats.add_column(overflow="fold")
-    for caveat in prose.caveats:
-        caveats.add_row(Text("!", "bold"), Text(as_text(reword(caveat))))
-    return Group(*(Text(as_text(reword(paragraph)) + "\n") for paragraph in prose.paragraphs), caveats)
+    def bullets(mark: str, texts: Sequence[str]) -> Grid:
+        grid = Grid.grid(padding=(0, 1))
+        grid.add_column()
+        grid.add_column(overflow="fold")
+        for text in texts:
+            grid.add_row(Text(mark, "bold"), Text(as_text(reword(text))))
+        return grid
+
+    parts: list[Text | Grid] = [Text(as_text(prose.headline) + "\n", "bold")] if prose.headline else []
+    parts += [Text(as_text(reword(paragraph)) + "\n") for paragraph in prose.paragraphs]
+    if prose.choices:
+        parts += [Text("What we chose", "bold"), bullets("·", prose.choices), Text()]
+    return Group(*parts, bullets("!", prose.caveats))
 
 
 class ViewPane(Vertical):
