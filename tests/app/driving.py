@@ -5,6 +5,7 @@ import functools
 import io
 from contextlib import asynccontextmanager
 
+import pytest
 from rich.console import Console
 
 from xtrend_tui.app.app import XtrendApp
@@ -89,3 +90,15 @@ async def opened(file=None, analysis=None, size=(80, 24)):
         yield user
     if app.faults:
         raise app.faults[0]
+
+
+SIZES = pytest.mark.parametrize("size", [(80, 24), (130, 40)], ids=["80x24", "130x40"])
+
+
+async def check_screens(snapshot, file, size):
+    """Every stage as text, reached with Enter. After a wanted change: pytest tests/app --snapshot-update"""
+    async with opened(file, size=size) as user:
+        while user.stage != "Summary":
+            assert user.screen == snapshot(name=user.stage)
+            await user.press("enter")
+        assert user.screen == snapshot(name=user.stage)
