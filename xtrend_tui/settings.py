@@ -1,7 +1,7 @@
 """What a setting is. One definition gives its default, range, help, config key, flag and form field."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, Self, get_args, get_origin
 
@@ -112,6 +112,27 @@ class Settings(BaseModel):
 
     def changed(self, **changes: object) -> Self:
         return self.parse({**dict(self), **changes})
+
+    @classmethod
+    def as_in_format_1(cls, values: Mapping[str, object]) -> dict[str, object]:
+        """The migration: what switches the newer defaults off, for a config of format 1 that holds these values."""
+        return {}
+
+    @classmethod
+    def with_paths(cls, values: Mapping[str, object], convert: Callable[[str], str]) -> dict[str, object]:
+        """The values with each name of a file converted. In a config, such names are relative to its folder."""
+        return dict(values)
+
+    def further_files(self) -> list[str]:
+        """The files that the settings name, beside the data."""
+        found: list[str] = []
+
+        def note(name: str) -> str:
+            found.append(name)
+            return name
+
+        self.with_paths(dict(self), note)
+        return found
 
 
 def unknown_key(key: str, known: Iterable[str]) -> InputError:

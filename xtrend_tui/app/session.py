@@ -39,9 +39,9 @@ class Session:
     error: InputError | None = None
 
     @classmethod
-    def opened(cls, file: Path, name: str | None) -> "Session":
+    def opened(cls, file: Path, name: str | None, progress: Progress) -> "Session":
         if is_config(file):
-            analysis, run = saved_run(load_config(file))
+            analysis, run = saved_run(load_config(file), progress=progress)
             return cls(analysis, run, saved=run.chosen)
         analysis = analysis_named(name or ("outliers" if Source(file).is_grid else "rate"))
         return cls(analysis, new_run(analysis, [file], {}))

@@ -1,5 +1,7 @@
 """The commands that work without the app."""
 
+import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,8 +11,9 @@ import click
 from xtrend_tui.analyses import PACKAGES, analysis_named
 from xtrend_tui.analyses.starting import new_run, saved_run
 from xtrend_tui.cli import flags, printing
+from xtrend_tui.core.progress import Progress
 from xtrend_tui.files import bundled, output
-from xtrend_tui.files.config import load_config
+from xtrend_tui.files.config import is_config, load_config
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
 from xtrend_tui.runs import inputs
@@ -45,16 +48,9 @@ def command(name: str, help: str) -> click.Command:
             params=parameters,
             help=f"{help} A FILE of '-' is standard input.",
         )
+    if name == "run":
+        return _RunCommand(name, callback=_repeat, params=_run_parameters(CommonSettings, "seed", "figures"), help=help)
     callback, parameters = {
-        "run": (
-            _repeat,
-            [
-                click.Argument(["config"], type=click.Path(path_type=Path)),
-                *flags.OUTPUT,
-                *flags.WORKERS,
-                *flags.setting_flags(CommonSettings, "seed", "figures"),
-            ],
-        ),
         "inspect": (
             _inspect,
             [click.Argument(["file"]), flags.JSON, flags.CONFIG, *flags.setting_flags(ReadingSettings)],
@@ -64,20 +60,46 @@ def command(name: str, help: str) -> click.Command:
     return flags.GroupedCommand(name, callback=callback, params=parameters, help=help)
 
 
+def _run_parameters(settings: type[CommonSettings], *names: str) -> list[click.Parameter]:
+    config = click.Argument(["config"], type=click.Path(path_type=Path))
+    return [config, flags.REFRESH, *flags.OUTPUT, *flags.WORKERS, *flags.setting_flags(settings, *names)]
+
+
+class _RunCommand(flags.GroupedCommand):
+    """It takes the flags of whichever analysis its config is for."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        # Which word is the config is only certain once the flags are known, so the likeliest ones are tried first.
+        files = sorted((Path(word) for word in args if os.path.isfile(word)), key=lambda path: not is_config(path))  # noqa: PTH113
+        if files:
+            self.params = _run_parameters(analysis_named(load_config(files[0]).analysis or "rate").settings)
+        return super().parse_args(ctx, args)
+
+
 def _analyse(
     analysis: Analysis, config: Path | None, file: str = "", files: tuple[str, ...] = (), **values: Any
 ) -> None:
     settings = flags.given({name: values.pop(name) for name in analysis.settings.model_fields})
-    _carry_out(analysis, new_run(analysis, files or [file], settings, config), **values)
+
+    def start(progress: Progress, workers: Workers) -> tuple[Analysis, Run[Any]]:
+        return analysis, replace(
+            new_run(analysis, files or [file], settings, config), progress=progress, workers=workers
+        )
+
+    _carry_out(start, **values)
 
 
-def _repeat(config: Path, seed: str | None, figures: str | None, **values: Any) -> None:
-    _carry_out(*saved_run(load_config(config), flags.given({"seed": seed, "figures": figures})), **values)
+def _repeat(config: Path, refresh: bool, **values: Any) -> None:
+    own = {option.name: values.pop(option.name) for option in (*flags.OUTPUT, *flags.WORKERS) if option.name}
+
+    def start(progress: Progress, workers: Workers) -> tuple[Analysis, Run[Any]]:
+        return saved_run(load_config(config), flags.given(values), refresh=refresh, progress=progress, workers=workers)
+
+    _carry_out(start, **own)
 
 
 def _carry_out(
-    analysis: Analysis,
-    run: Run[Any],
+    start: Callable[[Progress, Workers], tuple[Analysis, Run[Any]]],
     as_json: bool,
     out: Path | None,
     overwrite: bool,
@@ -87,7 +109,7 @@ def _carry_out(
     if out:
         output.check_free(out, MAIN_FILES, overwrite=overwrite)
     with printing.progress_line() as progress:
-        run = replace(run, progress=progress, workers=Workers(jobs, scheduler))
+        analysis, run = start(progress, Workers(jobs, scheduler))
         finding = analysis.conclude(run)
         written = export(analysis, run, out, overwrite=overwrite) if out else []
     if as_json:

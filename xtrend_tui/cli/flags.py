@@ -13,6 +13,7 @@ JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result 
 CONFIG = click.Option(
     ["--config"], type=click.Path(path_type=Path), metavar="FILE", help="Settings from a TOML config or an XTREND.CFG."
 )
+REFRESH = click.Option(["--refresh"], is_flag=True, help="Keep your choices, and make ours anew: for data that grew.")
 OUTPUT = [
     JSON,
     click.Option(

@@ -13,7 +13,7 @@ from xtrend_tui.core.wording import as_text
 
 COMMANDS = {
     **{name: question.split(" · ")[1].capitalize() for name, question in QUESTIONS.items()},
-    "run": "Repeat a saved analysis.",
+    "run": "Repeat a saved analysis. It takes that analysis's flags too.",
     "inspect": "Show how a file is read.",
     "samples": "Copy the samples and their configs to a folder.",
 }

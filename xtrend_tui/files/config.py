@@ -20,22 +20,28 @@ from xtrend_tui.files.reading.content.source import read_bytes
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.settings import Settings
 
-FORMAT = 1
-"""Of saved configs and of result.json. Raise it only together with a migration in `_from_toml`."""
+FORMAT = 2
+"""Of saved configs. Raise it only together with a migration: see `Settings.as_in_format_1`."""
 
 CONFIG_NAME = "xtrend.toml"
 OWN_KEYS = ("format", "version", "analysis", "data", "sha256")
+_RESOLVED = "resolved"
 
 
 @dataclass(frozen=True)
 class Config:
-    """`sha256` follows the order of `data`, and ends with that of the stations file if there is one."""
+    """`values` are the user's choices, and `resolved` ours, for these data. Format 1 holds both among its `values`.
+
+    `sha256` follows the order of `data`, and goes on with the further files that the settings name.
+    """
 
     path: Path
     values: Mapping[str, object]
     analysis: str | None = None
     data: Sequence[Path] = ()
     sha256: Sequence[str] = field(default=(), repr=False)
+    resolved: Mapping[str, object] = field(default_factory=dict)
+    format: int = FORMAT
 
 
 def is_config(path: Path) -> bool:
@@ -46,8 +52,8 @@ def load_config(path: Path) -> Config:
     with naming(path.name):
         text, _ = decode(read_bytes(path, limits.CONFIG_BYTES))
         if path.suffix.lower() == ".cfg" or text.lstrip().startswith(("&", "!")):
-            # Whoever brings the original's settings expects the original's band.
-            return Config(path, {"band": "classic", **_from_namelist(text)}, "rate")
+            # Whoever brings the original's settings expects the original's method, which format 1 had too.
+            return Config(path, {"band": "classic", **_from_namelist(text)}, "rate", format=1)
         return _from_toml(path, text)
 
 
@@ -75,12 +81,29 @@ def _from_toml(path: Path, text: str) -> Config:
     except (TOMLKitError, RecursionError, ValueError) as error:
         raise InputError(f"This is not valid TOML: {error}. Mend that line.") from None
     own = {key: values.pop(key) for key in OWN_KEYS if key in values}
-    if own.get("format", FORMAT) != FORMAT:
-        raise InputError(f"This config has format {own['format']}, and we know format {FORMAT}. Upgrade xtrend-tui.")
+    format = _format(own.get("format", FORMAT))
     data, sha256, analysis = (_texts(own, key) for key in ("data", "sha256", "analysis"))
-    if isinstance(values.get("stations"), str):
-        values["stations"] = str(_beside(path, values["stations"]))
-    return Config(path, values, next(iter(analysis), None), [_beside(path, name) for name in data], sha256)
+    resolved = values.pop(_RESOLVED, {})
+    if not isinstance(resolved, dict):
+        raise InputError(f"'{_RESOLVED}' must be a table of settings, under the line [{_RESOLVED}].")
+    return Config(
+        path,
+        values,
+        analysis=next(iter(analysis), None),
+        data=[beside(path, name) for name in data],
+        sha256=sha256,
+        resolved=resolved,
+        format=format,
+    )
+
+
+def _format(value: object) -> int:
+    text = str(value).strip().removesuffix(".0")
+    if not text.isdecimal() or int(text) < 1:
+        raise InputError(f"'format' must be a whole number from 1 to {FORMAT}, not {value!r}.")
+    if int(text) > FORMAT:
+        raise InputError(f"This config has format {text}, and we know formats up to {FORMAT}. Upgrade xtrend-tui.")
+    return int(text)
 
 
 def _texts(own: Mapping[str, object], key: str) -> list[str]:
@@ -91,7 +114,7 @@ def _texts(own: Mapping[str, object], key: str) -> list[str]:
     return items
 
 
-def _beside(config: Path, name: str) -> Path:
+def beside(config: Path, name: str) -> Path:
     return Path(os.path.normpath(config.resolve().parent / name.replace("\\", "/")))
 
 
@@ -102,8 +125,10 @@ def relative_path(path: Path, folder: Path) -> str:
         return path.resolve().as_posix()
 
 
-def config_text(analysis: str, settings: Settings, data: Sequence[str], sha256: Sequence[str]) -> str:
-    """Every setting under its help. One that is left to us is commented out."""
+def config_text(
+    analysis: str, settings: Settings, resolved: Mapping[str, object], data: Sequence[str], sha256: Sequence[str]
+) -> str:
+    """Every setting under its help. One that is left to us is commented out, and our choice follows at the end."""
 
     def line(key: str, value: object) -> str:
         return (
@@ -121,4 +146,7 @@ def config_text(analysis: str, settings: Settings, data: Sequence[str], sha256: 
         )
         value = getattr(settings, name)
         parts.append(f"\n{comment}\n" + (f"# {definition.key} =\n" if value is None else line(definition.key, value)))
+    if resolved:
+        parts.append(f"\n# What we chose for these data. run --refresh chooses anew.\n[{_RESOLVED}]\n")
+        parts += [line(name.replace("_", "-"), value) for name, value in resolved.items()]
     return "".join(parts)

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xtrend_tui import __version__
-from xtrend_tui.files.config import FORMAT
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.runs.page import Finding, Prose, View
 from xtrend_tui.runs.run import Run
 from xtrend_tui.runs.settings import CommonSettings
+
+RESULT_FORMAT = 1
+"""Of result.json, which only ever gains keys."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Analysis:
         """The finding, with the run's own notes among its warnings and the JSON's common keys."""
         finding = self.finding(run)
         warnings = list(dict.fromkeys([*run.notes, *finding.warnings]))
-        common = {"format": FORMAT, "version": __version__, "analysis": self.name}
+        common = {"format": RESULT_FORMAT, "version": __version__, "analysis": self.name}
         return replace(
             finding,
             warnings=warnings,
@@ -53,5 +55,4 @@ class Analysis:
 
 def checked_sources(run: Run[Any]) -> list[Source]:
     """Every file that the results depend on."""
-    stations = getattr(run.chosen, "stations", None)
-    return [*run.sources, *([Source(stations)] if stations else [])]
+    return [*run.sources, *map(Source, run.chosen.further_files())]

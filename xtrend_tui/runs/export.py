@@ -62,14 +62,18 @@ def _inputs(run: Run[Any]) -> list[Path]:
 
 
 def _config(analysis: Analysis, run: Run[Any], folder: Path) -> str:
+    users = run.refreshed().chosen
     try:
-        settings = run.chosen.changed(**analysis.resolved(run))
+        settled = run.chosen.changed(**analysis.resolved(run))
     except InputError:
         # The choices made so far are worth saving, even if they don't lead to a result yet.
-        settings = run.chosen
-    if stations := getattr(settings, "stations", None):
-        settings = settings.changed(stations=relative_path(Path(stations), folder))
-    data = [relative_path(source.path, folder) if source.path else _STANDARD_INPUT for source in run.sources]
+        settled = run.chosen
+    left_open = [name for name, own in users.definitions().items() if getattr(users, name) == own.default]
+    resolved = {name: getattr(settled, name) for name in left_open if getattr(settled, name) != getattr(users, name)}
     return config_text(
-        analysis.name, settings, data, [source.checksum(run.progress) for source in checked_sources(run)]
+        analysis.name,
+        users.parse(users.with_paths(dict(users), lambda name: relative_path(Path(name), folder))),
+        {name: value for name, value in resolved.items() if value is not None},
+        data=[relative_path(source.path, folder) if source.path else _STANDARD_INPUT for source in run.sources],
+        sha256=[source.checksum(run.progress) for source in checked_sources(run)],
     )

@@ -23,13 +23,19 @@ _KEPT = 4
 
 @dataclass(frozen=True)
 class Run(Generic[S]):
-    """Runs derived from one another share their cache. `notes` are warnings about where the settings came from."""
+    """Runs derived from one another share their cache. `notes` are warnings about where the settings came from.
+
+    `kept` are those of the `chosen` settings that are not the user's: we chose them when the config was saved.
+    `is_migrated` says that a config of format 1 has switched the newer defaults off.
+    """
 
     sources: tuple[Source, ...]
     chosen: S
     progress: Progress = silent
     workers: Workers = field(default_factory=Workers)
     notes: tuple[str, ...] = ()
+    kept: frozenset[str] = frozenset()
+    is_migrated: bool = False
     cache: dict[Hashable, deque[tuple[dict[str, object], Any]]] = field(default_factory=dict, repr=False)
     reads: dict[str, object] = field(default_factory=dict, repr=False)
 
@@ -39,7 +45,11 @@ class Run(Generic[S]):
         return cast("S", _Watched(self.chosen, self.reads))
 
     def changed(self, **changes: object) -> Self:
-        return replace(self, chosen=self.chosen.changed(**changes), reads={})
+        return replace(self, chosen=self.chosen.changed(**changes), kept=self.kept - changes.keys(), reads={})
+
+    def refreshed(self) -> Self:
+        """With the user's choices alone, so that ours are made anew."""
+        return self.changed(**dict.fromkeys(self.kept))
 
 
 class _Watched:

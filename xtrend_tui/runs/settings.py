@@ -1,7 +1,7 @@
 """The settings that all analyses have, and the kinds of value that several of them take."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated, Literal
@@ -107,3 +107,10 @@ class CommonSettings(_OutputSettings, ReadingSettings):
 class NetworkSettings(CommonSettings, NetworkReadingSettings):
     focus: str | None = setting(None, "Station shown", "The station whose own screens and figures are shown.", "ID")
     alpha: float = setting(0.9, "Confidence level", "Of the intervals.", "X", gt=0, lt=1)
+
+    @classmethod
+    def with_paths(cls, values: Mapping[str, object], convert: Callable[[str], str]) -> dict[str, object]:
+        converted = super().with_paths(values, convert)
+        if (stations := converted.get("stations")) and isinstance(stations, str):
+            converted["stations"] = convert(stations)
+        return converted

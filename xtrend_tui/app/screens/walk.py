@@ -53,7 +53,9 @@ class WalkScreen(StageScreen):
 
         self.set_interval(0.1, self._tick)
         self.jobs.start(
-            lambda progress: Session.opened(self._file, self._analysis).computed(0, progress), self.show, failed
+            lambda progress: Session.opened(self._file, self._analysis, progress).computed(0, progress),
+            self.show,
+            failed,
         )
 
     def _tick(self) -> None:
