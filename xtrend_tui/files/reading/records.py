@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.observation import Interval
 from xtrend_tui.files.reading.meaning.roles import Roles
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.tables.table import Table
@@ -42,6 +43,23 @@ class Record:
 
 
 @dataclass(frozen=True)
+class Declared:
+    """What a file says of itself, in its own times and unit. A flag overrules each.
+
+    `period` is when somebody watched, less the `gaps`. A file that `lists_events` has a row for each event or annual
+    maximum, and holds every peak above its `threshold`. Its year starts in the month `year_start`, and the provider
+    rejects the values within the `rejected` times.
+    """
+
+    period: Interval | None = None
+    gaps: tuple[Interval, ...] = ()
+    rejected: tuple[Interval, ...] = ()
+    threshold: float | None = None
+    year_start: int | None = None
+    lists_events: bool = False
+
+
+@dataclass(frozen=True)
 class Reading:
     """One file's records, and how they were found. `resolved` holds the settings that read it the same way again."""
 
@@ -56,6 +74,7 @@ class Reading:
     missing: Mapping[str, int]
     flags: Mapping[str, int]
     warnings: tuple[str, ...]
+    declared: Declared = Declared()
 
     @property
     def value_label(self) -> str:
