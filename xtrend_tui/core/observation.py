@@ -63,6 +63,11 @@ class Observation:
         ends = np.cumsum(np.diff(self.pieces))
         return np.asarray(np.interp(times, self.pieces.ravel(), np.repeat(np.append(0, ends), 2)[1:-1]))
 
+    def evenly(self, count: int) -> FloatArray:
+        """The middles of so many equal shares of the observed time."""
+        elapsed = (np.arange(count) + 0.5) * self.exposure / count
+        return np.asarray(np.interp(elapsed, self.elapsed(self.pieces.ravel()), self.pieces.ravel()))
+
     def cells(self, widest: float) -> tuple[FloatArray, FloatArray]:
         return cut_into_cells(self.pieces, widest)
 
@@ -73,19 +78,3 @@ def cut_into_cells(intervals: FloatArray, widest: float) -> tuple[FloatArray, Fl
     counts = np.maximum(np.ceil(lengths / widest - 1e-6), 1).astype(np.int64)
     widths = np.repeat(lengths / counts, counts)
     return np.repeat(intervals[:, 0], counts) + (places_in_groups(counts) + 0.5) * widths, widths
-
-
-def sampling_step(times: FloatArray) -> float | None:
-    """The step of a regularly sampled series, or None if it has none. Months count as regular."""
-    steps = np.diff(times)
-    usual = float(np.median(steps)) if steps.size else 0.0
-    return usual if usual > 0 and np.mean(np.abs(steps / usual - 1) < 0.12) >= 0.8 else None
-
-
-def propose_gaps(times: FloatArray) -> tuple[Interval, ...]:
-    """Where a regularly sampled series lacks samples. Each sample watches half a step to either side."""
-    step = sampling_step(times)
-    if step is None:
-        return ()
-    before = np.flatnonzero(np.diff(times) > 1.6 * step)
-    return tuple((float(times[i] + step / 2), float(times[i + 1] - step / 2)) for i in before)

@@ -98,3 +98,16 @@ def _day_name(place: float, shift: int) -> str:
         return calendar.MONTHS[(month + shift) % 12]
     length = int(calendar.days_in_month(np.array(2001), np.array(month + 1)))
     return f"{max(round((place - month) * length) + 1 + shift, 1)} {calendar.MONTHS[month]}"
+
+
+def is_seasonal(times: FloatArray) -> bool:
+    """Whether times in years keep to one or two parts of the year, by Rayleigh's test at about 1 %."""
+    return any(abs(np.exp(2j * np.pi * waves * times).sum()) ** 2 > 5.3 * len(times) for waves in (1, 2))
+
+
+def seasonal_time(times: FloatArray, events: FloatArray) -> FloatArray:
+    """Years in which each month lasts as long as its share of the events: a wet season is then no cluster."""
+    edges = np.linspace(0, 1, 13)
+    counts = np.histogram(events % 1, edges)[0] + 0.5
+    years, place = np.divmod(times, 1)
+    return np.asarray(years + np.interp(place, edges, np.append(0, counts.cumsum()) / counts.sum()))

@@ -8,6 +8,7 @@ from xtrend_tui.analyses.rate.record import RateRun, study
 from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.extremes.peaks import cluster_peaks
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence import clusters, detection
 from xtrend_tui.core.occurrence.classes import class_bounds, classify
@@ -119,7 +120,7 @@ def _merged(run: RateRun, is_event: np.ndarray, magnitudes: FloatArray) -> Event
     if run.settings.separation:
         times = calendar.to_days(series.t[chosen]) if series.axis.is_calendar else series.t[chosen]
         chosen = chosen[
-            clusters.cluster_peaks(times, -x[chosen] if is_low(run) else x[chosen], run.settings.separation)
+            cluster_peaks(times, -x[chosen] if is_low(run) else x[chosen], run.settings.separation)
         ]
     return Events(series.t[chosen], x[chosen], magnitudes[chosen], int(is_event.sum()))
 

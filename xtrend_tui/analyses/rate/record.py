@@ -7,7 +7,8 @@ import numpy as np
 from xtrend_tui.analyses.rate.settings import Datatype, RateSettings, as_time
 from xtrend_tui.core.arrays import ROUNDING, FloatArray
 from xtrend_tui.core.errors import InputError, Offer
-from xtrend_tui.core.observation import Interval, Observation, propose_gaps
+from xtrend_tui.core.observation import Interval, Observation
+from xtrend_tui.core.sampling import sampling_of
 from xtrend_tui.core.wording import count, listing, percent
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.reader import naming
@@ -188,7 +189,7 @@ def observed(run: RateRun) -> Interval:
 @step
 def proposed_gaps(run: RateRun) -> tuple[Interval, ...]:
     series = whole_series(run)
-    return propose_gaps(series.t) if series.needs_detection else ()
+    return sampling_of(series.t, is_dated=series.axis.is_calendar).holes if series.needs_detection else ()
 
 
 @step

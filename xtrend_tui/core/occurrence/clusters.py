@@ -1,19 +1,16 @@
-"""Events that come in clusters: noticing them, and counting each cluster once."""
+"""Events that come in clusters: noticing them, and the separation that would merge them."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import bdtrc
 
-from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.extremes.peaks import SHORT, chance_of_short_waits, cluster_peaks
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.bandwidth import tie_resolution
 from xtrend_tui.core.occurrence.kernel import kernel_rate
 from xtrend_tui.core.occurrence.pseudodata import with_pseudodata
-
-SHORT = 0.25
-"""A spacing is short below this share of the local mean spacing."""
 
 LEVEL = 0.025
 
@@ -35,18 +32,11 @@ class PoissonCheck:
     @property
     def p(self) -> float:
         """The chance of so many short spacings in a Poisson process."""
-        return float(bdtrc(self.short - 1, len(self.spacings), -math.expm1(-SHORT))) if self.short else 1.0
+        return chance_of_short_waits(self.spacings)
 
     @property
     def clustered(self) -> bool:
         return self.p < LEVEL
-
-
-def cluster_peaks(times: FloatArray, heights: FloatArray, separation: float) -> IntArray:
-    """The index of the highest event in each run of events that are no further apart than `separation`."""
-    cluster = np.cumsum(np.diff(times, prepend=-np.inf) > separation * (1 + 1e-7))
-    by_height = np.lexsort((-heights, cluster))
-    return by_height[np.diff(cluster, prepend=0) > 0]
 
 
 def poisson_check(events: FloatArray, observation: Observation, separation: float = 0.0, seed: int = 0) -> PoissonCheck:
