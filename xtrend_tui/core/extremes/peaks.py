@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import bdtrc
 
 from xtrend_tui.core import calendar
-from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.seasons import seasonal_time
 
@@ -36,10 +36,10 @@ class PeakChoice:
 def cluster_peaks(times: FloatArray, heights: FloatArray, separation: float) -> IntArray:
     """The index of the highest event in each run of events that are no further apart than `separation`."""
     starts = _starts_a_cluster(times, separation)
-    return np.lexsort((-heights, np.cumsum(starts)))[starts]
+    return np.asarray(np.lexsort((-heights, np.cumsum(starts)))[starts])
 
 
-def _starts_a_cluster(times: FloatArray, separation: float) -> np.ndarray:
+def _starts_a_cluster(times: FloatArray, separation: float) -> BoolArray:
     return np.diff(times, prepend=-np.inf) > separation * (1 + 1e-7)
 
 
