@@ -8,10 +8,10 @@ import pytest
 from scipy import stats
 
 from xtrend_tui import decompose
-from xtrend_tui.core.decomposition.families import GumbelScale
 from xtrend_tui.core.decomposition.likelihood import Likelihood
 from xtrend_tui.core.decomposition.probabilities import chance
 from xtrend_tui.core.decomposition.search import Search
+from xtrend_tui.core.distributions.gumbel import GumbelScale
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from xtrend_tui.charts.model import Axis, Band, Chart, Colour, Layer, Line, Poin
 from xtrend_tui.core import calendar
 from xtrend_tui.core.decomposition.claims import made_claims
 from xtrend_tui.core.decomposition.components import annual_means, curves, least_squares_line
-from xtrend_tui.core.decomposition.families import Weibull
 from xtrend_tui.core.decomposition.probabilities import TAILS
+from xtrend_tui.core.distributions.weibull import Weibull
 from xtrend_tui.core.wording import count, number
 from xtrend_tui.runs.page import Table, View
 

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray
-from xtrend_tui.core.decomposition.families import Family
 from xtrend_tui.core.decomposition.terms import OFFERED, SIZE, Terms, basis, rows_of
+from xtrend_tui.core.distributions.family import Family
 
 _OFFERED_ROWS = [rows_of(offered)[-1] + 1 for offered in OFFERED]
 _STEPS, _HALVINGS = 100, 30

@@ -9,12 +9,14 @@ from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.decomposition import probabilities
 from xtrend_tui.core.decomposition.claims import claim_p_values
 from xtrend_tui.core.decomposition.extreme_events import ExtremeEvent, replace_extremes
-from xtrend_tui.core.decomposition.families import Family, GumbelLocation, Weibull
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.residuals import residual_tests, standardized
 from xtrend_tui.core.decomposition.result import Comparison, Decomposition
 from xtrend_tui.core.decomposition.search import Search, Selection
+from xtrend_tui.core.distributions.family import Family
+from xtrend_tui.core.distributions.gumbel import GumbelLocation
+from xtrend_tui.core.distributions.weibull import Weibull
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.named import Named
 from xtrend_tui.core.progress import Progress

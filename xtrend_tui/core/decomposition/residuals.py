@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import kolmogorov
 
 from xtrend_tui.core.arrays import FloatArray
-from xtrend_tui.core.decomposition.families import Family
 from xtrend_tui.core.decomposition.likelihood import Fit
+from xtrend_tui.core.distributions.family import Family
 
 RISK = 0.1
 """Both tests are at 90 %."""
