@@ -7,7 +7,8 @@ from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.distributions.gev import Fits, lengths, standard_value
 from xtrend_tui.core.extremes import lmoments
 from xtrend_tui.core.extremes.likelihood import with_shape
-from xtrend_tui.core.extremes.newton import Standardized, Summit
+from xtrend_tui.core.extremes.newton import Summit
+from xtrend_tui.core.extremes.surface import Standardized
 
 _STEP, _STEPS = 0.125, 120
 """The shape moves outward by this share of its standard error, at most so many times."""

@@ -1,11 +1,14 @@
 """Fits by maximum likelihood. Records are rows, padded with NaN. A fit that finds no maximum says why."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from xtrend_tui.core.arrays import BoolArray, FloatArray
 from xtrend_tui.core.distributions.gev import Fits
 from xtrend_tui.core.extremes import lmoments
-from xtrend_tui.core.extremes.newton import HIGHEST_SHAPE, LOWEST_SHAPE, Standardized, Summit, climb
+from xtrend_tui.core.extremes.newton import Summit, climb
+from xtrend_tui.core.extremes.surface import HIGHEST_SHAPE, LOWEST_SHAPE, Standardized
 from xtrend_tui.core.progress import Progress, silent
 
 _STEPS = 60
@@ -42,11 +45,16 @@ def fit_gev(y: FloatArray, *, thorough: bool = True) -> Fits:
             rows, other, other.converged & (~summit.converged[rows] | (other.height > summit.height[rows] + 1e-8))
         )
     fits = _in_units(records, summit.theta, _error(summit.shape_information()), summit.converged)
-    fits.failure[~summit.converged & (fits.shape < -0.9)] = "The likelihood has no maximum with a shape above −1."
-    fits.failure[~summit.converged & (fits.shape > 1)] = (
-        "The likelihood has no maximum: it piles up on the lowest values."
-    )
-    return fits
+    return replace(fits, failure=failures(summit))
+
+
+def failures(summit: Summit) -> np.ndarray:
+    """For each climb with a free shape, nothing, or why it found no maximum."""
+    reasons, shape = np.full(len(summit.theta), _NO_MAXIMUM, dtype=object), summit.theta[:, 2]
+    reasons[shape < -0.9] = "The likelihood has no maximum with a shape above −1."
+    reasons[shape > 1] = "The likelihood has no maximum: it piles up on the lowest values."
+    reasons[summit.converged] = ""
+    return reasons
 
 
 def fit_shared(y: FloatArray, sharing: int, progress: Progress = silent) -> Fits:
