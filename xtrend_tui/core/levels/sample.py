@@ -1,6 +1,7 @@
 """What is known of one record's extremes, as the entries of a likelihood."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,10 @@ class Sample:
             is_seen=np.zeros(len(years), bool),
             exposure=np.ones(len(years)) * shares,
         )
-        return replace(self, **{name: np.concatenate([getattr(self, name), getattr(added, name)]) for name in _ENTRIES})
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(self, name), getattr(added, name)]) for name in _ENTRIES
+        }
+        return replace(self, **joined)
 
     def censored(self, level: float, years: IntArray) -> "Sample":
         """Block maxima, of which in these years only those above the level were written down."""
