@@ -7,6 +7,7 @@ import click
 
 from xtrend_tui.core import limits
 from xtrend_tui.files.reading.options import NetworkReadingSettings
+from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
 from xtrend_tui.settings import Definition, Settings
 
 JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result as one JSON object.")
@@ -52,7 +53,7 @@ class GroupedCommand(click.Command):
 def setting_flags(settings: type[Settings], *names: str) -> list[click.Option]:
     """The flags of these settings, or of all: the analysis's own come before the common ones."""
     definitions = settings.definitions()
-    common = settings.__mro__[1].model_fields  # type: ignore[attr-defined]
+    common = (NetworkSettings if issubclass(settings, NetworkSettings) else CommonSettings).model_fields
     return [_flag(definitions[name]) for name in names or sorted(definitions, key=lambda name: name in common)]
 
 

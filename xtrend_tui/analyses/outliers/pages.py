@@ -5,7 +5,7 @@ import numpy as np
 from xtrend_tui.analyses.outliers import fits, network_views, record_views, records, words
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.core.wording import number
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import inputs, series
 from xtrend_tui.runs.page import Facts, Page
 
 
@@ -14,7 +14,7 @@ def is_network(run: OutlierRun) -> bool:
 
 
 def data_facts(run: OutlierRun) -> Facts:
-    found, gridded = records.blocks(run), records.grid(run)
+    found, gridded = records.blocks(run), series.grid(run)
     years = found.network.years[~np.isnan(found.network.maxima)]
     facts = [
         ("Records", f"{len(found.places):,}"),
@@ -33,7 +33,7 @@ def test_facts(run: OutlierRun) -> Facts:
 
 def data(run: OutlierRun) -> Page:
     views = [record_views.maxima_view(run), *network_views.data_views(run)]
-    views += [] if records.grid(run) else inputs.reading_views(inputs.readings(run)[0])
+    views += [] if series.grid(run) else inputs.reading_views(inputs.readings(run)[0])
     return Page(data_facts(run), views, [*run.notes, *records.warnings(run)])
 
 

@@ -13,6 +13,7 @@ from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import period_variate
 from xtrend_tui.core.outliers.result import OutlierTest
 from xtrend_tui.core.wording import confidence, count
+from xtrend_tui.runs import series
 from xtrend_tui.runs.page import Table, View
 
 _MARKED = np.array([2.0, *10.0 ** np.arange(1, 10)])
@@ -22,7 +23,7 @@ def maxima_view(run: OutlierRun) -> View:
     found, row = records.blocks(run), records.focus(run)
     own, place = found.maxima[row], found.places[row]
     layers = [Points(own.years.astype(np.float64), own.values)]
-    chart = Chart(f"{place.title}: annual maxima", Axis("Year", whole=True), Axis(records.value_label(run)), layers)
+    chart = Chart(f"{place.title}: annual maxima", Axis("Year", whole=True), Axis(series.value_label(run)), layers)
     how = (
         "taken as given"
         if own.per_block == 1
@@ -72,7 +73,7 @@ def _gumbel_plot(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) 
     layers.append(Points(position, values, label="detrended" if run.settings.detrend else "maxima", colour="grey"))
     ticks = [(x, f"{period:,.0f}") for x, period in zip(period_variate(_MARKED), _MARKED, strict=True)]
     return Chart(
-        f"{title}: Gumbel plot", Axis("Return period [yr]", ticks=ticks), Axis(records.value_label(run)), layers
+        f"{title}: Gumbel plot", Axis("Return period [yr]", ticks=ticks), Axis(series.value_label(run)), layers
     )
 
 

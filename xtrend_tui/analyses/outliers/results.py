@@ -6,7 +6,7 @@ from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import inputs, series
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
@@ -68,7 +68,7 @@ def views(run: OutlierRun) -> list[View]:
 
 
 def resolved(run: OutlierRun) -> dict[str, object]:
-    gridded = records.grid(run)
+    gridded = series.grid(run)
     return {"variable": gridded.variables} if gridded else inputs.resolved_reading(inputs.readings(run))
 
 

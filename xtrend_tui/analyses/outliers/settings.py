@@ -3,12 +3,12 @@
 from contextlib import suppress
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import BeforeValidator, Field
 
 from xtrend_tui.core import limits
 from xtrend_tui.core.extremes.fitting import FitName, Method
 from xtrend_tui.core.outliers.result import PERIODS
-from xtrend_tui.runs.settings import Month, NetworkSettings, Years
+from xtrend_tui.runs.maxima_settings import MaximaSettings
 from xtrend_tui.settings import setting
 
 
@@ -22,34 +22,7 @@ def _power(value: object) -> object:
     raise ValueError(f"give 'weibull', 'none', or a number above 0 and at most {limits.POWER}")
 
 
-def _region(edges: tuple[float, ...]) -> tuple[float, ...]:
-    if edges and (len(edges) != 4 or edges[2] > edges[3]):
-        raise ValueError("give four numbers: west, east, south and north")
-    return edges
-
-
-class OutlierSettings(NetworkSettings):
-    variable: tuple[str, ...] = setting(
-        (), "NetCDF variable", "Its name, or those of the wind's two components.", "NAME[,NAME]", "list", max_length=2
-    )
-    select: tuple[str, ...] = setting(
-        (), "NetCDF level", "One place along a further dimension: level=850.", "DIM=VALUE", "repeated"
-    )
-    region: Annotated[tuple[float, ...], AfterValidator(_region)] = setting(
-        (), "Region", "Keep the records within these degrees.", "W,E,S,N", "list"
-    )
-    years: Years | None = setting(None, "Years", "Keep these blocks alone.", "FIRST LAST", "pair")
-    year_start: Month = setting(
-        1,
-        "Blocks start in",
-        "October for water years, July for winters. A block is named after its last year.",
-        "MONTH",
-    )
-    complete: float = setting(
-        0.8, "Complete from", "A block needs this share of its record's usual number of values.", "X", ge=0, le=1
-    )
-    min_years: int = setting(15, "Fewest maxima", "A record with fewer is skipped.", "N", ge=3)
-
+class OutlierSettings(MaximaSettings):
     fit: tuple[FitName, ...] = setting(
         ("gumbel", "gev"), "Fits", "The distributions to compare.", shape="repeated", min_length=1
     )

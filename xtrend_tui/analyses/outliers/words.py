@@ -2,12 +2,12 @@
 
 import math
 
-from xtrend_tui.analyses.outliers import fits, records
+from xtrend_tui.analyses.outliers import fits
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS, RISK
 from xtrend_tui.core.wording import confidence, count, listing, number, p_value
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import networks, series
 
 SHAPE_SIGN = (
     "A shape ξ > 0 is a heavy tail, as in Coles (2001). SciPy and van den Brink and Können use the opposite sign."
@@ -66,7 +66,7 @@ def advice(found: list[OutlierTest]) -> str:
 
 
 def amount(run: OutlierRun, value: float, digits: int = 4) -> str:
-    return f"{number(value, digits)} {records.unit(run)}".strip()
+    return f"{number(value, digits)} {series.unit(run)}".strip()
 
 
 def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:

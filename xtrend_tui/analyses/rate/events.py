@@ -119,9 +119,7 @@ def _merged(run: RateRun, is_event: np.ndarray, magnitudes: FloatArray) -> Event
     series, x, chosen = study(run).series, searched(run), np.flatnonzero(is_event)
     if run.settings.separation:
         times = calendar.to_days(series.t[chosen]) if series.axis.is_calendar else series.t[chosen]
-        chosen = chosen[
-            cluster_peaks(times, -x[chosen] if is_low(run) else x[chosen], run.settings.separation)
-        ]
+        chosen = chosen[cluster_peaks(times, -x[chosen] if is_low(run) else x[chosen], run.settings.separation)]
     return Events(series.t[chosen], x[chosen], magnitudes[chosen], int(is_event.sum()))
 
 

@@ -16,7 +16,7 @@ from xtrend_tui.app.walks.stage import (
     value_decisions,
 )
 from xtrend_tui.core.calendar import MONTHS
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import inputs, series
 
 _BLOCKS = Decision("Years, region, blocks…", ["years", "region", "complete", "min_years"])
 _GRID = Decision("NetCDF variable…", ["variable", "select", "missing", "value_unit"])
@@ -36,7 +36,7 @@ def _record(run: OutlierRun) -> list[Decision]:
 
 
 def _data(run: OutlierRun) -> list[Decision]:
-    found, reading = records.blocks(run), None if records.grid(run) else inputs.readings(run)[0]
+    found, reading = records.blocks(run), None if series.grid(run) else inputs.readings(run)[0]
     better = found.better_start
     return [
         *([Decision(f"Start blocks in {MONTHS[better - 1][:3]}", changes={"year_start": better})] if better else []),
