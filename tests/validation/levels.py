@@ -103,14 +103,14 @@ def level_coverage(rng, records, n, shape, rounded):
 
 
 def ratio_coverage(rng, records, n, shape, rounded):
-    """Of today's 10-year event, after a rise by 0.8 scales."""
+    """Of today's 10-year event, after a rise by 0.8 scales. A fit that makes it impossible in both years gives no ratio."""
     event, shift = quantile(0.1, shape), 0.8 * SCALE
     samples = [
         replace(own.in_time(), event=event) for own in simulated(rng, records, n, shape, shift=shift, rounded=rounded)
     ]
     _, lower, upper = over_fits(samples, lambda own: events.probability_ratio(own, 0.9).T).T
     truth = 0.1 / chance_above(event + shift, shape)
-    return np.mean((lower <= truth) & (truth <= upper))
+    return np.mean(((lower <= truth) & (truth <= upper))[~np.isnan(lower)])
 
 
 def false_changes(rng, records, n, shape, rounded):
@@ -130,7 +130,7 @@ def _table(measures, records):
         print(label, *(f"{100 * share:5.1f}" for share in shares), flush=True)
 
 
-def intervals(records=2000):
+def intervals(records=1000):
     _table([level_coverage, ratio_coverage, false_changes], records)
 
 

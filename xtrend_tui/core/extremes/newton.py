@@ -55,7 +55,9 @@ def free_parts(size: int, *, free_shape: bool) -> IntArray:
     return np.flatnonzero(free_shape | (np.arange(size) != 2))
 
 
-def climb(surface: Surface, start: FloatArray, *, free_shape: bool, tolerance: float = _CONVERGED) -> Summit:
+def climb(
+    surface: Surface, start: FloatArray, *, free_shape: bool, tolerance: float = _CONVERGED, steps: int = _STEPS
+) -> Summit:
     """A climb has arrived once its next step promises less than half the `tolerance` in height."""
     theta, (count, size) = surface.feasible(start), start.shape
     free, longest = free_parts(size, free_shape=free_shape), np.append(_LONGEST_STEP, np.ones(size - 3))
@@ -67,7 +69,7 @@ def climb(surface: Surface, start: FloatArray, *, free_shape: bool, tolerance: f
         converged=np.zeros(count, bool),
     )
     rows = np.flatnonzero(np.isfinite(summit.height))
-    for _ in range(_STEPS):
+    for _ in range(steps):
         if not rows.size:
             break
         gradient, information = surface[rows].derivatives(theta[rows])

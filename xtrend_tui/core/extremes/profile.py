@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
-from scipy.special import ndtri
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.extremes.newton import Summit, climb, free_parts
@@ -18,11 +17,14 @@ from xtrend_tui.core.extremes.surface import Standardized
 Quantity = Callable[[FloatArray, IntArray], FloatArray]
 """g by row and point, from θ by row, point and part, and the rows' numbers. It should be on a logarithmic scale."""
 
-FAR = 25.0
+FAR = 20.0
 """An end that lies beyond ± this is infinite."""
+_MODERATE = 4.0
+"""Near a tail's end g is too steep to climb along, so a search that would start there starts here."""
 _SLACK = 0.4
 """Of the pull, in standard errors. A stiffer one makes a narrower valley, which is slower to climb."""
 _MOVES, _CLOSE = 30, 4e-3
+_STEPS, _TOLERANCE = 30, 1e-7
 _DIFFERENCE = 3e-5
 _LOWEST_HELD_SHAPE = -0.95
 
@@ -50,7 +52,7 @@ class _Pulled:
         """Beyond a tail's end g is not finite. A shape nearer to 0 moves that end away."""
         theta = self.records.feasible(theta)
         for _ in range(40):
-            if not (beyond := ~(np.abs(self.value(theta)) < 2 * FAR)).any():
+            if not (beyond := ~(np.abs(self.value(theta)) < FAR)).any():
                 break
             theta[beyond, 2] *= 0.8
         return theta
@@ -81,12 +83,12 @@ class _Pulled:
 
 
 def profile_ends(
-    records: Standardized, top: Summit, quantity: Quantity, level: float, *, free_shape: bool
+    records: Standardized, top: Summit, quantity: Quantity, deviance: FloatArray, *, free_shape: bool
 ) -> FloatArray:
-    """The lower and the upper end of g in each row. `top` is the maximum of the likelihood."""
+    """The lower and the upper end of g in each row. `top` is the maximum, and `deviance` twice the fall from it."""
     count = len(top.theta)
     rows, direction = np.tile(np.arange(count), 2), np.repeat([-1.0, 1.0], count)
-    top, wanted = top[rows], ndtri((1 + level) / 2)
+    top, wanted_roots = top[rows], np.sqrt(deviance[rows])
     pulled = _Pulled(records[rows], quantity, rows, target=np.zeros(2 * count), stiffness=np.zeros(2 * count))
     best, slope, _ = pulled.differences(top.theta)
     error = _standard_error(top, slope, free_shape)
@@ -95,13 +97,13 @@ def profile_ends(
     # Along `direction`, the target is known to be too near at `near` and too far at `far`. A root is √deviance.
     origin = direction * np.clip(np.nan_to_num(best), -FAR, FAR)
     near, far = origin.copy(), np.full(2 * count, np.inf)
-    target = origin + wanted * error * (1 + _SLACK**2)
+    target = np.where(origin < -2 * _MODERATE, -_MODERATE, origin + wanted_roots * error * (1 + _SLACK**2))
     ends, theta = np.where(origin < FAR, origin, np.inf), top.theta.copy()
     going = np.flatnonzero(origin < FAR)
     for _ in range(_MOVES):
         if not going.size:
             break
-        own = replace(pulled[going], target=(direction * target)[going])
+        own, wanted = replace(pulled[going], target=(direction * target)[going]), wanted_roots[going]
         reached = _on_profile(own, theta[going], free_shape)
         value = direction[going] * own.value(reached.theta)
         root = np.sqrt(np.maximum(2 * (top.height[going] - own.records.height(reached.theta)), 1e-12))
@@ -138,10 +140,10 @@ def _standard_error(top: Summit, slope: FloatArray, free_shape: bool) -> FloatAr
 
 def _on_profile(pulled: _Pulled, start: FloatArray, free_shape: bool) -> Summit:
     """A climb that runs into the lowest shape would stick there, so it goes on along that edge."""
-    summit = climb(pulled, start, free_shape=free_shape, tolerance=1e-7)
+    summit = climb(pulled, start, free_shape=free_shape, tolerance=_TOLERANCE, steps=_STEPS)
     stuck = np.flatnonzero(~summit.converged & (summit.theta[:, 2] < _LOWEST_HELD_SHAPE))
     if stuck.size:
         on_edge = summit.theta[stuck]
         on_edge[:, 2] = _LOWEST_HELD_SHAPE
-        summit.put(stuck, climb(pulled[stuck], on_edge, free_shape=False, tolerance=1e-7))
+        summit.put(stuck, climb(pulled[stuck], on_edge, free_shape=False, tolerance=_TOLERANCE, steps=_STEPS))
     return summit

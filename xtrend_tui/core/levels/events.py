@@ -50,7 +50,7 @@ def _with_interval(fitted: Fitted, quantity: Quantity, confidence: float) -> Flo
         fitted.records[rows],
         fitted.top[rows],
         lambda theta, cases: quantity(theta, rows[cases]),
-        confidence,
+        fitted.critical_deviance(confidence)[rows],
         free_shape=fitted.model.has_shape,
     )
     return np.array([best, np.minimum(ends[0], best), np.maximum(ends[1], best)])

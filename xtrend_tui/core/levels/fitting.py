@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from scipy.special import chdtrc
+from scipy.special import chdtrc, chdtri
 
 from xtrend_tui.core.arrays import ROUNDING, FloatArray, IntArray
 from xtrend_tui.core.extremes.covariates import Varies, location_and_log_scale, slope_count
@@ -21,7 +21,7 @@ NOW, THEN = 0, 1
 
 _OTHER_STARTS = (0.4, -0.4)
 _VALUES_PER_SLOPE = 5
-SHORT = 50
+SHORT = 60
 """With fewer values than this, the likelihood ratio is too large for its χ² distribution."""
 
 
@@ -80,6 +80,18 @@ class Fitted:
         """In the data's unit, and without any prior."""
         of_unit = self.records.weight.sum(axis=1) * np.log(self.records.spread)
         return np.asarray(self.top.height - self.records.log_prior(self.top.theta) - of_unit)
+
+    @property
+    def inflation(self) -> FloatArray:
+        """By how much a short record's deviances exceed their χ² distribution, in a model with covariates.
+
+        In the manner of Bartlett's correction, it is n/(n − k) for n values and k parameters.
+        """
+        n = self.records.weight.sum(axis=1)
+        return np.where((n < SHORT) & self.has_covariates, n / (n - self.parameter_count), 1)
+
+    def critical_deviance(self, confidence: float) -> FloatArray:
+        return np.asarray(chdtri(1, 1 - confidence) * self.inflation)
 
     def at(self, year: int, theta: FloatArray, rows: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The location, scale and shape in the year NOW or THEN, from θ by row, point and part."""
@@ -209,13 +221,7 @@ def constant(fitted: Fitted) -> Fitted:
 
 
 def p_of_change(changing: Fitted, steady: Fitted) -> FloatArray:
-    """By the likelihood ratio, or NaN if a fit failed.
-
-    In a short record the deviance is first shrunk by the share of the values that the parameters use up, in the
-    manner of Bartlett's correction.
-    """
+    """By the likelihood ratio, or NaN if a fit failed."""
     deviance = np.maximum(2 * (changing.top.height - steady.top.height), 0)
-    n = changing.records.weight.sum(axis=1)
-    shrinkage = np.where(n < SHORT, 1 - changing.parameter_count / n, 1)
-    p = chdtrc(changing.parameter_count - steady.parameter_count, shrinkage * deviance)
+    p = chdtrc(changing.parameter_count - steady.parameter_count, deviance / changing.inflation)
     return np.where(changing.top.converged & steady.top.converged, p, np.nan)

@@ -30,7 +30,11 @@ def level_intervals(fitted: Fitted, periods: FloatArray, confidence: float, year
 
     compressed = np.zeros((2, *variates.shape))
     compressed[:, rows, columns] = profile_ends(
-        fitted.records[rows], fitted.top[rows], compressed_level, confidence, free_shape=fitted.model.has_shape
+        fitted.records[rows],
+        fitted.top[rows],
+        compressed_level,
+        fitted.critical_deviance(confidence)[rows],
+        free_shape=fitted.model.has_shape,
     )
     ends = fitted.in_own_units(best_location + best_scale * np.sinh(compressed))
     return np.where(np.isnan(variates), 0, np.sort(ends, axis=0))
