@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from itertools import chain
 
 import numpy as np
 
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.wording import as_text, count, listing
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.meaning.stations import listed_places, located
@@ -171,26 +173,45 @@ def reading_facts(reading: Reading) -> Facts:
     order = f", {found['dates']}" if found["dates"] in ("day-first", "month-first", "excel") else ""
     facts = {
         "File": reading.name,
+        "Format": reading.format,
         "Sheet": found.get("sheet"),
         "Encoding": found.get("encoding"),
         "Delimiter": found.get("delimiter"),
         "Decimal mark": found.get("decimal"),
-        "Table": f"no. {found['table']}, lines {table.lines[0]}–{table.lines[-1]}",
-        "Header": f"line {found['header']}" if found["header"] else "none",
+        "Table": (f"no. {found['table']}, " if "table" in found else "") + f"lines {table.lines[0]}–{table.lines[-1]}",
+        "Header": f"line {found['header']}" if found.get("header") else "none",
         "Layout": _LAYOUTS[roles.layout],
         "Time column": listing([column.name for column in roles.time + roles.ends]),
         "Value column": listing([column.name for column in roles.values], 3) or "none",
+        "Quantity": reading.format and roles.values and reading.value_label,
         "Duration column": roles.duration and roles.duration.name,
         "Station column": roles.station and roles.station.name,
         "Stations": len(reading.records) > 1
         and f"{len(reading.records):,}: {listing([r.place.id for r in reading.records], 3)}",
         "Time axis": kinds[axis.kind] + order + (f", in {axis.unit}" if axis.unit and not axis.is_calendar else ""),
+        "Calendar": found.get("calendar"),
         "Range": start is not None and end is not None and f"{axis.text(start)} to {axis.text(end)}",
         "Valid values": f"{totals(reading.records)['rows']:,}",
         "Missing": _tally(_missing([reading])) or "none",
         "Flags ignored": _tally(Counter(reading.flags)),
+        **_declared_facts(reading),
     }
     return [(label, str(text)) for label, text in facts.items() if text]
+
+
+def _declared_facts(reading: Reading) -> dict[str, object]:
+    declared = reading.declared
+
+    def spans(*intervals: Interval) -> str:
+        return listing([" to ".join(reading.axis.texts(np.array(interval))) for interval in intervals], 2)
+
+    return {
+        "Watched": declared.period and spans(declared.period),
+        "Gaps": spans(*declared.gaps),
+        "Rejected": spans(*declared.rejected),
+        "Threshold": declared.threshold is not None and f"{declared.threshold:g} {reading.unit}".strip(),
+        "Year starts in": declared.year_start and MONTHS[declared.year_start - 1],
+    }
 
 
 def preview(table: raw.Table, reading: Reading | None = None, rows: int = _PREVIEW_ROWS) -> Table:
@@ -228,6 +249,10 @@ def inspection(run: Run[ReadingSettings]) -> tuple[Reading, dict[str, object]]:
         "missing": sum(reading.missing.values()),
         "missing_codes": reading.missing,
         "stations": [record.place.id for record in records],
+        "provider": reading.format or None,
+        "quantity": reading.quantity,
+        "value_unit": reading.unit,
+        "declared": asdict(reading.declared),
         "axis": reading.axis.kind,
         "unit": reading.axis.unit,
         "lines": [reading.table.lines[0], reading.table.lines[-1]],

@@ -16,17 +16,20 @@ def _word(pattern: str) -> re.Pattern[str]:
 
 
 YEAR = _whole(r"years?|yr|yyyy|yy|jahr|jaar|jjjj|ann[ée]e|a[ñn]o|year[ _]?(ce|ad|nu)|water[ _]?year|wy")
-MONTH = _whole(r"month|mon|mo|mm|monat|maand|mois|mes|month_nu")
+MONTH = _whole(r"month|mnth|mth|mon|mo|mm|monat|maand|mois|mes|month_nu")
 DAY = _whole(r"day|dd|dy|da|tag|dag|jour|d[ií]a|day_nu")
 DAY_OF_YEAR = _whole(r"doy|day[ _]?of[ _]?year|yday|jday")
 HOUR = _whole(r"hour|hr|hh|stunde|uur|heure")
-MINUTE = _whole(r"minute")
+MINUTE = _whole(r"minutes?")
+CLOCK = _whole(r"time|hhmm|hh:mm|hrmn|uhrzeit|zeit|tijd|heure|hora")
 STATION = _whole(
     r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name)?"
     r"|id|location|num_poste"
 )
 ELEMENT = _whole(r"element|param(eter)?|variable|datatype")
 VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax")
+MEAN = _whole(r"mean|average|avg|mittel(wert)?|gemiddelde|moyenne|media")
+MINIMUM = _whole(r"min|minimum")
 DURATION = _whole(r"d|dt|(duration|dauer|dur)([ _].*)?")
 LATITUDE = _whole(r"lat|latitude|(geo)?breite|dec_lat_va")
 LONGITUDE = _whole(r"lon|long|lng|longitude|(geo)?l(ä|ae)nge|dec_long_va")
@@ -35,13 +38,21 @@ NAME = _whole(r"name|station[ _]?(name|nm)|stationsname|naam|nom")
 DATE = _word(r"date|datum|datetime|dt|yyyymm(dd)?(hh)?|timestamp")
 TIME = _word(r"t|time|zeit|tijd|years?|yrs?|jahr|jaar|age|alter|yrbp|bp|b2k|ka|kyr|ce|ad")
 AGE = _word(r"age|alter|(cal)?(yrs?|years|ka|kyr)?b\.?p|b2k|ka|kyr|myr")
+MILLION_YEARS = re.compile(r"(?<![^\W\d_])(Ma|[Mm]y[ra])(?![^\W\d_])|(?<=[a-z])Ma\b|(?i:million)")
+BEFORE_COMMON_ERA = _word(r"(cal)?b\.?c\.?e?|v\.? ?chr|av\.? ?j\.?-?c")
 COMMON_ERA = _word(r"ad|ce|year(ad|ce)")
 TOP = _word(r"top|young(est)?|upper")
 BOTTOM = _word(r"bot(tom)?|base|old(est)?|lower")
+_FLAG = r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)t|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor"
+_IDENTIFIER = r"staid|souid"
+_DEPTH = r"(?<!snow)(?<!rain)(?<!(?:snow|rain)[ _])(?<!water[ _])depth|tiefe|mbsf|cmbsf|mcd"
+FLAG, IDENTIFIER = _word(_FLAG), _word(_IDENTIFIER)
 AUXILIARY = _word(
-    r"depth|tiefe|elev(ation)?|altitude|qn|cd|code|flag|quality|qc|err(or)?|sigma|sd|std|unc(ertainty)?|index|samples?|count|eor"
-    r"|staid|souid"
+    rf"{_FLAG}|{_IDENTIFIER}|{_DEPTH}|elev(ation)?|altitude|err(or)?|sigma|sd|std|unc(ertainty)?|index|samples?|count"
 )
+MEASURED_TOO = _word(r"depth|tiefe|elev(ation)?|altitude|count|index|sd")
+"""Auxiliary as a rule, but the value where there is no other."""
+REMARK = _word(r"notes?|remarks?|comments?|bemerkung(en)?|opmerking|source|symbol")
 VARIABLE = _word(
     r"t(max|min|mean|avg)|temp(erature)?|rain(fall)?|pr(e?cp|ecip(itation)?)|sun|wind|discharge|flow|stage|sst|soi"
     r"|snow|pressure|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
@@ -59,9 +70,9 @@ def age_unit(name: str) -> str:
     """The unit of an age column, such as 'ka' for Age_ka."""
     if _word(r"(ka|kyrs?|ky)(bp)?").search(name):
         return "ka"
-    if _word(r"ma|myr").search(name):
+    if _word(r"ma|myr").search(name) or MILLION_YEARS.search(name):
         return "Ma"
-    return "yr" if re.search(r"(?i)yr|year|b\.?p|b2k|\[a\b", name) else ""
+    return "yr" if BEFORE_COMMON_ERA.search(name) or re.search(r"(?i)yr|year|b\.?p|b2k|\[a\b", name) else ""
 
 
 def split_unit(name: str) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """The settings that overrule the reader's guesses."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 from xtrend_tui.settings import Settings, setting
@@ -8,6 +9,7 @@ Delimiter = Literal["tab", "semicolon", "bar", "comma", "space"]
 Decimal = Literal["point", "comma"]
 Layout = Literal["series", "months", "days", "years", "columns"]
 Dates = Literal["year-first", "day-first", "month-first", "excel", "none"]
+Calendar = Literal["standard", "360-day", "no-leap"]
 
 
 class ReadingSettings(Settings):
@@ -42,6 +44,7 @@ class ReadingSettings(Settings):
     century: int | None = setting(
         None, "Two-digit years from", "The earliest year that a two-digit year can mean.", "YEAR", ge=1, le=9999
     )
+    calendar: Calendar | None = setting(None, "Calendar", "Of the dates in a table: the real one, or a model's.")
     axis: Literal["time", "age"] | None = setting(
         None, "Axis", "Whether t grows toward the present (time) or the past (age)."
     )
@@ -53,6 +56,13 @@ class ReadingSettings(Settings):
     delimiter: Delimiter | None = setting(None, "Delimiter", "What separates the columns.")
     decimal: Decimal | None = setting(None, "Decimal mark", "The other mark may then group thousands.")
     encoding: str | None = setting(None, "Encoding", "Such as utf-8, utf-16 or cp1252.", "NAME")
+    recognise: bool = setting(
+        True, "Recognise formats", "Use what a provider's format, or a table's blank rows, say about the data."
+    )
+
+    @classmethod
+    def as_in_format_1(cls, values: Mapping[str, object]) -> dict[str, object]:
+        return super().as_in_format_1(values) | {"recognise": False, "calendar": "standard"}
 
 
 class NetworkReadingSettings(ReadingSettings):

@@ -1,26 +1,28 @@
-"""From a source to its records."""
+"""From a source to its records: bytes to text, text to a table, the table to times and values."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
 
-from xtrend_tui.core import calendar
-from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import as_text, count, listing
-from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading import names, providers
 from xtrend_tui.files.reading.content.decoding import decode
+from xtrend_tui.files.reading.content.foreign import refuse_foreign_text
 from xtrend_tui.files.reading.content.source import Source
+from xtrend_tui.files.reading.meaning.assembly import records_in, watched_period, without_repeats
+from xtrend_tui.files.reading.meaning.finding import find_roles
 from xtrend_tui.files.reading.meaning.numbers import NumberReader
-from xtrend_tui.files.reading.meaning.roles import RoleFinder, Roles
-from xtrend_tui.files.reading.meaning.stations import lookalike_warnings, places_in_rows, with_header_coordinates
+from xtrend_tui.files.reading.meaning.roles import Roles
+from xtrend_tui.files.reading.meaning.stations import lookalike_warnings
 from xtrend_tui.files.reading.meaning.times import TimeAxis, Times, numeric_axis, read_times
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.files.reading.records import Place, Reading, Record
+from xtrend_tui.files.reading.providers.applying import guidance, informed
+from xtrend_tui.files.reading.records import Declared, Reading
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Column, Table
 from xtrend_tui.files.reading.tables.text_tables import text_table
@@ -44,58 +46,113 @@ def read(source: Source, options: ReadingSettings, *, network: bool = True, prog
 
 def read_table(source: Source, options: ReadingSettings, progress: Progress = silent) -> Table:
     with naming(source.name):
-        content = source.content()
+        content = source.content(providers.ARCHIVE_MEMBERS)
         if content.is_workbook:
             return workbook_table(content.data, options, progress)
         text, encoding = decode(content.data, options.encoding)
-        table = text_table(text, options, progress)
+        refuse_foreign_text(text)
+        table = _table_in(text, options, progress)
         return replace(table, found={**table.found, "encoding": encoding})
 
 
 def read_records(source: Source, table: Table, options: ReadingSettings, *, network: bool) -> Reading:
     with naming(source.name):
-        numbers = NumberReader(table, options)
-        roles = RoleFinder(table, numbers, options).find(network=network)
-        _check_roles(roles)
-        times, duration = _times(table, roles, numbers, options)
-        values = numbers.values(roles.values) if roles.values else None
-        warnings = [*table.warnings, *roles.warnings, *numbers.warnings]
+        if not table.format:
+            return _reading(source, table, options, network)[0]
+        guided = guidance(table, options)
+        reading, is_read = _reading(source, guided.table, guided.options, network)
+        return informed(reading, guided, is_read)
 
-        untimed = _untimed(table, roles, times, values)
-        if untimed.size:
-            warnings.append(
-                f"Left out {count(len(untimed), 'row')} without a time, on lines {listing(untimed.tolist())}."
-            )
-        axis = times.axis
-        if roles.layout == "months":
-            axis = TimeAxis("month", "Year", "yr")
-            if roles.steps[0] != 1:
-                warnings.append(
-                    "The months don't start in January: each row was taken to end in the year that it names."
-                )
-        elif roles.layout == "days":
-            if not axis.is_calendar:
-                raise InputError("Columns of days need a year and a month. Name them with --time year,month.", "time")
-            axis = TimeAxis("date", "Year", "yr")
-        elif roles.layout == "years":
-            axis = TimeAxis("number", "Year", "yr")
-        records = list(_records(source, table, roles, times.values, values, duration))
-        warnings += lookalike_warnings([record.place.id for record in records])
-        missing = dict(+numbers.missing)
-        if untimed.size:
-            missing["no time"] = (
-                len(untimed) if values is None else int(np.sum(~np.isnan(values[:, np.isnan(times.values)])))
-            )
 
-        quantity, unit = "Value", roles.values[0].unit if roles.values else ""
-        if roles.layout == "series" and roles.values and roles.values[0].heading:
-            quantity, named_unit = names.split_unit(roles.values[0].name)
-            unit = unit or named_unit
-        resolved = _resolved(table, roles, times, numbers)
-        return Reading(
-            *(source.name, records, axis, quantity, as_text(options.value_unit or unit), table, roles, resolved),
-            *(missing, dict(numbers.flags), tuple(warnings)),
+def _table_in(text: str, options: ReadingSettings, progress: Progress) -> Table:
+    """A provider's format holds unless a setting asks for another table than the format's own."""
+    format = providers.recognised(text)
+    if format is None:
+        return text_table(text, options, progress)
+    cause = "--recognise is off"
+    if options.recognise:
+        table = format.cut(text, progress) if format.cut else text_table(text, ReadingSettings(), progress)
+        given = {name: getattr(options, name) for name in ("table", "header", "delimiter")}
+        differing = [f"--{name}" for name, value in given.items() if value not in (None, table.found.get(name))]
+        if not differing:
+            return replace(table, format=format.name)
+        cause = f"of {listing(differing)}"
+    table = text_table(text, options, progress)
+    table.warnings.append(f"The file's format is {format.name}, but it was read as a plain table because {cause}.")
+    return table
+
+
+def _reading(source: Source, table: Table, options: ReadingSettings, network: bool) -> tuple[Reading, BoolArray]:
+    """The reading, and which of the table's rows gave it a value."""
+    numbers = NumberReader(table, options)
+    roles = find_roles(table, numbers, options, network=network)
+    _check_roles(roles)
+    times, duration = _times(table, roles, numbers, options)
+    values = numbers.values(roles.values) if roles.values else None
+    axis = _axis(roles, times)
+    warnings = [*table.warnings, *roles.warnings, *times.warnings, *numbers.warnings]
+    missing = dict(+numbers.missing)
+
+    has_value = np.ones(len(table.lines), dtype=bool) if values is None else np.asarray(~np.isnan(values).all(axis=0))
+    untimed = _untimed(table, roles, times, has_value)
+    if untimed.size:
+        warnings.append(f"Left out {count(len(untimed), 'row')} without a time, on lines {listing(untimed.tolist())}.")
+        missing["no time"] = (
+            len(untimed) if values is None else int(np.sum(~np.isnan(values[:, np.isnan(times.values)])))
         )
+    if roles.layout == "months" and roles.steps[0] != 1:
+        warnings.append("The months don't start in January: each row was taken to end in the year that it names.")
+
+    found = [without_repeats(own) for own in records_in(source.stem, table, roles, times.values, values, duration)]
+    records, repeats = [record for record, _ in found], np.unique(np.concatenate([lines for _, lines in found]))
+    if repeats.size:
+        warnings.append(
+            f"Left out {count(len(repeats), 'repeated row')}, with the time and value of another: "
+            f"line {listing(repeats.tolist())}."
+        )
+    warnings += lookalike_warnings([record.place.id for record in records])
+
+    declared = Declared()
+    is_one_series = len(records) == 1 and roles.layout == "series" and bool(roles.time) and not table.format
+    only_blanks = missing.keys() == {"blank"}
+    if is_one_series and only_blanks and options.recognise and (period := watched_period(times.values, ~has_value)):
+        declared = Declared(period=period, lists_events=True)
+        warnings.append(
+            f"Took the {count(missing.pop('blank'), 'blank row')} for times that were watched and had no event. "
+            "If they are missing values, use --no-recognise."
+        )
+
+    quantity, unit = _quantity(roles)
+    reading = Reading(
+        name=source.name,
+        records=records,
+        axis=axis,
+        quantity=quantity,
+        unit=as_text(options.value_unit or unit),
+        table=table,
+        roles=roles,
+        resolved=_resolved(table, roles, times, numbers),
+        missing=missing,
+        flags=dict(numbers.flags),
+        warnings=tuple(warnings),
+        declared=declared,
+    )
+    return reading, has_value & ~np.isnan(times.values)
+
+
+def _axis(roles: Roles, times: Times) -> TimeAxis:
+    if roles.layout == "days" and not times.axis.is_calendar:
+        raise InputError("Columns of days need a year and a month. Name them with --time year,month.", "time")
+    by_layout = {"months": TimeAxis("month", "Year", "yr"), "days": TimeAxis("date", "Year", "yr")}
+    return TimeAxis("number", "Year", "yr") if roles.layout == "years" else by_layout.get(roles.layout, times.axis)
+
+
+def _quantity(roles: Roles) -> tuple[str, str]:
+    if not roles.values:
+        return "Value", ""
+    column = roles.values[0]
+    name, unit = names.split_unit(column.name) if roles.layout == "series" and column.heading else ("Value", "")
+    return name, column.unit or unit
 
 
 def _check_roles(roles: Roles) -> None:
@@ -126,9 +183,8 @@ def _times(
     return read_times(table, roles.time, numbers, options), duration
 
 
-def _untimed(table: Table, roles: Roles, times: Times, values: FloatArray | None) -> IntArray:
+def _untimed(table: Table, roles: Roles, times: Times, matters: BoolArray) -> IntArray:
     """The lines that have a value but no time. A time that is there but wrong is an error."""
-    matters = True if values is None else ~np.isnan(values).all(axis=0)
     wrong = np.flatnonzero(times.wrong & matters)
     if wrong.size:
         text = as_text(" ".join(column.cell(wrong[0]) for column in roles.time))[:60]
@@ -139,71 +195,6 @@ def _untimed(table: Table, roles: Roles, times: Times, values: FloatArray | None
             "time",
         )
     return table.lines[np.isnan(times.values) & matters]
-
-
-def _records(
-    source: Source, table: Table, roles: Roles, time: FloatArray, values: FloatArray | None, duration: FloatArray | None
-) -> Iterator[Record]:
-    headings = Counter(column.name for column in roles.values)
-    for place, rows in _stations(source, table, roles):
-        lines, durations = table.lines[rows], None if duration is None else duration[rows]
-        if values is None:
-            yield _record(place, time[rows], None, durations, lines)
-        elif roles.steps:
-            times = _spread(roles, time[rows])
-            yield _record(place, times.ravel(), values[:, rows].T.ravel(), None, lines.repeat(len(roles.steps)))
-        else:
-            for column, value in zip(roles.values, values, strict=True):
-                name = f"{column.name} ({column.number})" if headings[column.name] > 1 else column.name
-                own = Place(f"{place.id} {name}" if roles.station or roles.element else name)
-                yield _record(own if roles.layout == "columns" else place, time[rows], value[rows], durations, lines)
-
-
-def _spread(roles: Roles, time: FloatArray) -> FloatArray:
-    """The time of each cell, where a row holds many: NaN for one that doesn't exist, such as 30 February."""
-    steps, known = np.array(roles.steps), ~np.isnan(time)
-    times = np.full((len(time), len(steps)), np.nan)
-    if roles.layout == "years":
-        times[:] = steps
-    elif roles.layout == "months":
-        years = time[known, None] - (steps > steps[-1])
-        times[known] = calendar.to_years(calendar.first_day(years, steps).astype(np.float64))
-    else:
-        days = calendar.to_days(time[known])[:, None] + steps - 1
-        months = calendar.month_numbers(days)
-        times[known] = np.where(months == months[:, :1], calendar.to_years(days), np.nan)
-    return times
-
-
-def _stations(source: Source, table: Table, roles: Roles) -> list[tuple[Place, IntArray | slice]]:
-    keys = [column for column in (roles.station, roles.element) if column]
-    if not keys:
-        return [(with_header_coordinates(Place(as_text(source.stem)), table.above), slice(None))]
-    codes = np.zeros(len(table.lines), dtype=np.int64)
-    for key in keys:
-        distinct, own = np.unique(key.labels if key.plain is None else key.plain, return_inverse=True)
-        codes = codes * len(distinct) + (own[key.codes] if key.plain is None else own)
-    order = np.argsort(codes, kind="stable")
-    groups = sorted(np.split(order, np.flatnonzero(np.diff(codes[order])) + 1), key=lambda rows: rows[0])
-    firsts = [int(rows[0]) for rows in groups]
-    ids = [" ".join(key.cell(row) or "(blank)" for key in keys) for row in firsts]
-    return list(zip(places_in_rows(table, ids, firsts), groups, strict=True))
-
-
-def _record(
-    place: Place, time: FloatArray, value: FloatArray | None, duration: FloatArray | None, lines: IntArray
-) -> Record:
-    valid = ~(np.isnan(time) if value is None else np.isnan(time) | np.isnan(value))
-    kept: IntArray | slice = slice(None)
-    if not valid.all() or (time[1:] < time[:-1]).any():
-        kept = np.flatnonzero(valid)[np.argsort(time[valid], kind="stable")]
-    return Record(
-        place,
-        time[kept],
-        None if value is None else value[kept],
-        None if duration is None else duration[kept],
-        lines[kept],
-    )
 
 
 def _resolved(table: Table, roles: Roles, times: Times, numbers: NumberReader) -> dict[str, object]:
@@ -217,6 +208,8 @@ def _resolved(table: Table, roles: Roles, times: Times, numbers: NumberReader) -
         resolved |= {"time": reference(*roles.time), "duration": reference(roles.duration)}
     if roles.layout == "series":
         resolved["value"] = reference(*roles.values)
+    if times.axis.calendar != "standard":
+        resolved["calendar"] = times.axis.calendar
     if len(numbers.marks) == 1:
         resolved["decimal"] = next(iter(numbers.marks))
     return resolved | {"axis": "age" if times.axis.kind == "age" else "time", "time_unit": times.axis.unit or None}

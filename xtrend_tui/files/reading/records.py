@@ -77,5 +77,10 @@ class Reading:
     declared: Declared = Declared()
 
     @property
+    def format(self) -> str:
+        """The provider's format, or nothing for a plain table."""
+        return self.table.format
+
+    @property
     def value_label(self) -> str:
         return f"{self.quantity} [{self.unit}]" if self.unit else self.quantity

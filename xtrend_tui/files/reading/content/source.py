@@ -6,7 +6,9 @@ import io
 import sys
 import zipfile
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatch
 from functools import cached_property
 from pathlib import Path
 from typing import IO
@@ -15,6 +17,7 @@ from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import listing
+from xtrend_tui.files.reading.content.foreign import refuse_foreign_archive
 
 _CHUNK = 16 * 1024**2
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -67,13 +70,16 @@ class Source:
             self._checksum = digest.hexdigest()
         return self._checksum
 
-    def content(self) -> Content:
+    def content(self, members: Sequence[str] = ()) -> Content:
+        """`members` are patterns for the data file in an archive that holds its documentation too."""
         if self.is_grid:
-            raise InputError("This is a NetCDF file. Only the outlier test reads those: use 'xtrend-tui outliers'.")
+            raise InputError("This is a NetCDF file. Open it with 'xtrend-tui outliers' or 'xtrend-tui levels'.")
         try:
-            content = _unpack(self.raw)
+            content = _unpack(self.raw, members)
         except (EOFError, zlib.error, zipfile.BadZipFile, OSError, RuntimeError, UnicodeError, OverflowError) as error:
             raise InputError(f"The archive is truncated or damaged ({error}). Download or pack it again.") from None
+        if content.data[:4] in _NETCDF:
+            raise InputError("This is NetCDF, packed or piped. Unpack it to a file, and open that.")
         if not content.data or content.data.isspace():
             raise InputError("The file is empty.")
         return content
@@ -106,11 +112,10 @@ def _too_large(what: str, limit: int) -> str:
     return f"{what} is larger than our limit of {limit // 1024**2:,} MiB. Keep only the part that you need."
 
 
-def _unpack(data: bytes, nested: bool = False) -> Content:
+def _unpack(data: bytes, members: Sequence[str], nested: bool = False) -> Content:
     if data.startswith(b"\x1f\x8b") and not nested:
-        return _unpack(
-            _read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)), limits.UNPACKED_BYTES, "The unpacked file"), True
-        )
+        unpacked = _read_limited(gzip.GzipFile(fileobj=io.BytesIO(data)), limits.UNPACKED_BYTES, "The unpacked file")
+        return _unpack(unpacked, members, nested=True)
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return Content(data, is_workbook=data.startswith(_OLD_EXCEL))
     try:
@@ -122,9 +127,11 @@ def _unpack(data: bytes, nested: bool = False) -> Content:
         ]
         if "[Content_Types].xml" in names or "content.xml" in names:
             return Content(data, is_workbook=True)
+        refuse_foreign_archive(names)
+        names = [name for name in names if any(fnmatch(name.rpartition("/")[2], own) for own in members)] or names
         if len(names) != 1 or nested:
             raise InputError(f"The archive holds {listing(names) or 'nothing'}. Unpack it, and open the data file.")
-        return _unpack(archive.read(names[0]), True)
+        return _unpack(archive.read(names[0]), members, nested=True)
     except InputError:
         raise
     except ValueError as error:

@@ -13,7 +13,7 @@ from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.wording import as_text, number
 from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.meaning.numbers import NumberReader
-from xtrend_tui.files.reading.options import Dates, ReadingSettings
+from xtrend_tui.files.reading.options import Calendar, Dates, ReadingSettings
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import MONTH, Column, Table
 
@@ -28,6 +28,7 @@ class TimeAxis:
     kind: Literal["number", "age", "month", "date", "row"]
     label: str
     unit: str = ""
+    calendar: Calendar = "standard"
 
     @property
     def is_calendar(self) -> bool:
@@ -50,6 +51,7 @@ class Times:
     wrong: BoolArray
     axis: TimeAxis
     dates: Dates | None = None
+    warnings: tuple[str, ...] = ()
 
 
 def read_times(table: Table, columns: list[Column], numbers: NumberReader, options: ReadingSettings) -> Times:

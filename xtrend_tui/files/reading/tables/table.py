@@ -2,14 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
 
-from xtrend_tui.core.arrays import FloatArray, IntArray
+from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, count, listing
 from xtrend_tui.files.reading.tables import cells
@@ -23,7 +23,10 @@ MONTH = "o"
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """Row i holds labels[codes[i]], so each distinct text is parsed once. A big clean file gives `plain` numbers."""
+    """Row i holds labels[codes[i]], so each distinct text is parsed once.
+
+    A big clean file gives `plain` numbers instead. Its `unread` cells, which are NaN there, are listed by their text.
+    """
 
     number: int
     heading: str
@@ -31,13 +34,26 @@ class Column:
     labels: Sequence[str]
     codes: IntArray
     plain: FloatArray | None = None
+    unread: Mapping[str, IntArray] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
         return as_text(self.heading) or f"column {self.number}"
 
     def cell(self, row: int) -> str:
-        return self.labels[self.codes[row]] if self.plain is None else f"{self.plain[row]:.15g}".replace("nan", "")
+        if self.plain is None:
+            return self.labels[int(self.codes[row])]
+        if np.isnan(self.plain[row]):
+            return next((text for text, rows in self.unread.items() if row in rows), "")
+        return f"{self.plain[row]:.15g}"
+
+    def rows(self, kept: BoolArray) -> "Column":
+        if self.plain is None:
+            used, codes = np.unique(self.codes[kept], return_inverse=True)
+            return replace(self, labels=[self.labels[code] for code in used.tolist()], codes=codes)
+        renumbered = np.cumsum(kept) - 1
+        unread = {text: renumbered[rows[kept[rows]]] for text, rows in self.unread.items()}
+        return replace(self, plain=self.plain[kept], unread=unread)
 
     @cached_property
     def sample(self) -> list[str]:
@@ -55,16 +71,32 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`above` is the text before it, and `lines` each row's line in the file. `found` holds the guesses made so far."""
+    """`above` is the text before it, and `lines` each row's line in the file. `found` holds the guesses made so far.
+
+    `format` names the provider's format, if one was recognised.
+    """
 
     columns: list[Column]
     lines: IntArray
     above: str
     found: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    format: str = ""
 
-    def column(self, wanted: str, setting: str) -> Column:
-        """By name, else by number from 1, else by a name that differs in case or lacks its unit."""
+    @property
+    def headings(self) -> list[str]:
+        return [column.heading for column in self.columns]
+
+    def rows(self, kept: BoolArray) -> "Table":
+        if kept.all():
+            return self
+        return replace(self, columns=[column.rows(kept) for column in self.columns], lines=self.lines[kept])
+
+    def column(self, wanted: str, setting: str, also: Sequence[str] = ()) -> Column:
+        """By name, else by number from 1, else by a name that differs in case or lacks its unit.
+
+        `also` are further choices to list if there is no such column.
+        """
         wanted = wanted.strip()
         for matches in (
             [c for c in self.columns if wanted in (c.heading, c.name)],
@@ -77,7 +109,7 @@ class Table:
                 raise InputError(f"Columns {numbers} are all called '{wanted}'. Give --{setting} its number.", setting)
             if matches:
                 return matches[0]
-        names = listing([f"{column.number} '{column.name}'" for column in self.columns], 30)
+        names = listing([*also, *(f"{column.number} '{column.name}'" for column in self.columns)], 30)
         raise InputError(f"There is no column '{wanted}'. Choose --{setting} from {names}.", setting)
 
     def reference(self, column: Column) -> str:

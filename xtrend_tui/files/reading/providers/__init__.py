@@ -1,0 +1,44 @@
+"""Providers' formats, a file for each. They are tried before the general reader."""
+
+import re
+
+from xtrend_tui.files.reading.providers import (
+    bom,
+    camels,
+    charanalysis,
+    dwd,
+    ecad,
+    ghcn,
+    grdc,
+    knmi,
+    nrfa,
+    psmsl,
+    usgs,
+    zrxp,
+)
+from xtrend_tui.files.reading.providers.format import Format
+
+FORMATS = {
+    format.name: format
+    for format in (
+        *(usgs.DAILY, usgs.INSTANT, usgs.PEAKS),
+        *(nrfa.MAXIMA, nrfa.PEAKS, nrfa.DAILY),
+        *(ghcn.MONTHS, ghcn.ROWS, ghcn.COLUMNS),
+        *(bom.ONLINE, bom.SERIES),
+        *(camels.FORCING, camels.FLOW),
+        grdc.STATION,
+        ecad.SERIES,
+        knmi.STATIONS,
+        dwd.STATION,
+        zrxp.SERIES,
+        psmsl.MEANS,
+        charanalysis.SAMPLES,
+    )
+}
+ARCHIVE_MEMBERS = [format.member for format in FORMATS.values() if format.member]
+_HEAD = 30_000
+
+
+def recognised(text: str) -> Format | None:
+    head = text[:_HEAD]
+    return next((format for format in FORMATS.values() if re.search(format.signature, head, re.MULTILINE)), None)

@@ -1,0 +1,51 @@
+"""Australia's Bureau of Meteorology: the CSV files of Climate Data Online, and the high-quality station series."""
+
+from dataclasses import replace
+
+from xtrend_tui.core.progress import Progress
+from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.providers.cutting import headless
+from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, stated
+from xtrend_tui.files.reading.records import Place
+from xtrend_tui.files.reading.tables.table import Table
+
+_UNITS = {"millimetres": "mm", "Degree C": "°C"}
+_ELEMENTS = {
+    "PRCP": Quantity("Rainfall", "mm"),
+    "TMAX": Quantity("Maximum temperature", "°C"),
+    "TMIN": Quantity("Minimum temperature", "°C"),
+}
+
+
+def _describe_online(table: Table) -> Description:
+    time = tuple(heading for heading in table.headings if heading in ("Year", "Month", "Day"))
+    value, *after = table.headings[2 + len(time) :]
+    name, unit = names.split_unit(value)
+    flags = [Flags("Quality", {"not yet quality controlled": "N"})]
+    flags += [Flags(days, {"gathered over several days": r"^([2-9]|\d\d+)$"}) for days in after if days != "Quality"]
+    return Description({value: Quantity(name.removesuffix(" amount"), _UNITS.get(unit, unit), tuple(flags))}, time=time)
+
+
+def _cut_series(text: str, progress: Progress) -> Table:
+    """A row has its first day, its last unless it is a single day, and the value."""
+    table = headless("space", "date", "end date", "value", skip=1)(text, progress)
+    return replace(table, columns=[*table.columns[:-1], replace(table.columns[-1], heading="value")])
+
+
+def _describe_series(table: Table) -> Description:
+    element = table.above.split()[0]
+    return Description(
+        {"value": _ELEMENTS.get(element, Quantity(element))},
+        time=("date",),
+        missing=("99999.9",),
+        places={"": Place("", stated(r"\d{8} +\d{8} +(?:missing_value=\S+)?(.*)", table.above))},
+    )
+
+
+ONLINE = Format(
+    "BoM Climate Data Online",
+    r"\AProduct code,[\w ]*[Ss]tation [Nn]umber,Year,Month,.*\(",
+    _describe_online,
+    member="IDCJ*_Data*.csv",
+)
+SERIES = Format("BoM high-quality series", r"\A[A-Z]{3,5} +\d{6} +\d{8} +\d{8} ", _describe_series, _cut_series)

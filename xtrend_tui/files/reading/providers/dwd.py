@@ -1,0 +1,41 @@
+"""The Deutscher Wetterdienst's station files ("produkt_…"), alone or in the zip that holds their metadata too."""
+
+from dataclasses import replace
+
+from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity
+from xtrend_tui.files.reading.tables.table import Table
+
+_QUANTITIES = {
+    heading: Quantity(name, unit)
+    for headings, name, unit in (
+        ("RSK RS R1 RWS_10 MO_RR JA_RR", "Precipitation", "mm"),
+        ("MX_RS JA_MX_RS", "Highest daily precipitation", "mm"),
+        ("TXK MX_TX JA_MX_TX", "Maximum temperature", "°C"),
+        ("TNK MX_TN JA_MX_TN", "Minimum temperature", "°C"),
+        ("TMK MO_TT JA_TT", "Mean temperature", "°C"),
+        ("MO_TX JA_TX", "Mean daily maximum temperature", "°C"),
+        ("MO_TN JA_TN", "Mean daily minimum temperature", "°C"),
+        ("TT_TU TT_10", "Temperature", "°C"),
+        ("FX FX_911 FX_10 MX_FX JA_MX_FX", "Peak gust", "m/s"),
+        ("FM F FF_10", "Mean wind speed", "m/s"),
+        ("SHK_TAG SH_TAG", "Snow depth", "cm"),
+        ("SDK MO_SD_S", "Sunshine duration", "h"),
+        ("PM", "Pressure", "hPa"),
+    )
+    for heading in headings.split()
+}
+
+
+def _describe(table: Table) -> Description:
+    quantities, quality = dict(_QUANTITIES), ""
+    for heading in table.headings:
+        # A quality level holds for the columns after it.
+        if heading.startswith("QN"):
+            quality = heading
+        elif heading in quantities:
+            flags = Flags(quality, {"checked only formally": "^1$"})
+            quantities[heading] = replace(quantities[heading], flags=(flags,))
+    return Description(quantities, time=(table.headings[1],), missing=("-999",))
+
+
+STATION = Format("DWD station data", r"^ *STATIONS_ID; *MESS_DATUM\w*;", _describe, member="produkt_*.txt")

@@ -1,0 +1,105 @@
+"""US Geological Survey: the tab-separated (RDB) files of daily or finer values, and of annual peaks."""
+
+import re
+
+from xtrend_tui.core.progress import Progress
+from xtrend_tui.files.reading.options import ReadingSettings
+from xtrend_tui.files.reading.providers.cutting import table_of
+from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, stated
+from xtrend_tui.files.reading.providers.years import annual_maxima
+from xtrend_tui.files.reading.records import Declared, Place
+from xtrend_tui.files.reading.tables.table import Table
+from xtrend_tui.files.reading.tables.text_tables import text_table
+
+_OCTOBER = 10
+_SERIES = re.compile(r"(?:\d+_)??(?P<code>(?P<parameter>\d{5})(?:_(?P<statistic>000\d\d|3\d{4}))?)")
+"""A heading: the number of the series, then the codes of its parameter and, for daily values, its statistic."""
+_DISCHARGE, _MEAN = "00060", "00003"
+_PARAMETERS = {
+    _DISCHARGE: ("Discharge", "cfs"),
+    "00065": ("Gage height", "ft"),
+    "00045": ("Precipitation", "in"),
+    "00010": ("Water temperature", "°C"),
+}
+_CODES = {
+    "estimated": r"\be\b",
+    "provisional": r"\bP\b",
+    "known to be smaller": "<",
+    "known to be larger": ">",
+}
+_PEAK_CODES = {
+    "from a daily mean": r"\b1\b",
+    "estimated": r"\b2\b",
+    "affected by a dam failure": r"\b3\b",
+    "known to be smaller": r"\b4\b",
+    "affected by regulation or diversion": r"\b[56]\b",
+    "historic (outside the systematic record)": r"\b7\b",
+    "known to be larger": r"\b8\b",
+    "from snowmelt, a hurricane or a jam": r"\b9\b",
+    "of uncertain date": r"\b(A|B[dm]?)\b",
+    "affected by changes in the catchment": r"\bC\b",
+    "opportunistic": r"\bO\b",
+}
+_HEIGHT_CODES = {
+    "affected by backwater": r"\b1\b",
+    "not the year's highest": r"\b2\b",
+    "at another site or datum": r"\b[36]\b",
+    "estimated": r"\b5\b",
+}
+
+
+def _cut_sites(text: str, progress: Progress) -> Table:
+    """Each site has a header of its own, with its own numbers for the series. Their codes are what they share."""
+    if text.count("\nagency_cd\t") + text.startswith("agency_cd\t") < 2:
+        return text_table(text, ReadingSettings(delimiter="tab"), progress)
+    own: list[str] = []
+    rows, lines, comments = [], [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.startswith("#"):
+            comments.append(line)
+        elif line.startswith("agency_cd\t"):
+            shared = [re.sub(r"^\d+_(?=\d{5})", "", heading) for heading in line.split("\t")]
+            # A second sensor for the same parameter keeps its number.
+            own = [name if name not in shared[:i] else line.split("\t")[i] for i, name in enumerate(shared)]
+        elif line.strip() and not line[0].isdigit():
+            rows.append(dict(zip(own, line.split("\t"), strict=False)))
+            lines.append(number)
+    headings = list(dict.fromkeys(heading for row in rows for heading in row))
+    return table_of(headings, [[row.get(name, "") for name in headings] for row in rows], lines, "\n".join(comments))
+
+
+def _places(table: Table) -> dict[str, Place]:
+    return {id: Place(id, name.strip()) for id, name in re.findall(r"(?m)^#\s+USGS (\d+) (.+)", table.above)}
+
+
+def _describe_series(table: Table) -> Description:
+    series = [match for match in map(_SERIES.fullmatch, table.headings) if match]
+    series.sort(key=lambda match: (match["parameter"] != _DISCHARGE, match["statistic"] != _MEAN))
+    quantities = {}
+    for match in series:
+        # The header lists each as in "00095  00003  Specific conductance, water, microsiemens per centimeter (Mean)".
+        listed = stated(rf"^#.*\s{match['parameter']}\s+(?:\d{{5}}\s+)?([^\d\s].*?)(?: \(\w+\))?\s*$", table.above)
+        name, *details = listed.split(", ")
+        name, unit = _PARAMETERS.get(match["parameter"], (name or match[0], details[-1] if details else ""))
+        quantities[match[0]] = Quantity(name, unit, (Flags(f"{match[0]}_cd", _CODES),))
+    return Description(quantities, time=("datetime",), places=_places(table), declared=Declared(year_start=_OCTOBER))
+
+
+def _describe_peaks(table: Table) -> Description:
+    is_one_site = len(table.column("site_no", "station").labels) == 1
+    return Description(
+        {
+            "peak_va": Quantity("Peak discharge", "cfs", (Flags("peak_cd", _PEAK_CODES),)),
+            "gage_ht": Quantity("Gage height", "ft", (Flags("gage_ht_cd", _HEIGHT_CODES),)),
+        },
+        time=("peak_dt",),
+        places=_places(table),
+        declared=annual_maxima(table.column("peak_dt", "time"), _OCTOBER)
+        if is_one_site
+        else Declared(year_start=_OCTOBER, lists_events=True),
+    )
+
+
+DAILY = Format("USGS daily values", r"^agency_cd\tsite_no\tdatetime\t(?!tz_cd)", _describe_series, _cut_sites)
+INSTANT = Format("USGS instantaneous values", r"^agency_cd\tsite_no\tdatetime\ttz_cd", _describe_series, _cut_sites)
+PEAKS = Format("USGS annual peaks", r"^agency_cd\tsite_no\tpeak_dt\t", _describe_peaks)
