@@ -1,7 +1,7 @@
 """The first steps of every analysis: its files as records, and an account of how they were read."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 from itertools import chain
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.extremes.blocks import Maxima
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.wording import as_text, count, listing
 from xtrend_tui.files.reading.content.source import Source
@@ -132,6 +133,14 @@ def reading_warnings(found: Sequence[Reading]) -> list[str]:
     if missing := _missing(found):
         warnings.append(f"Left out {count(missing.total(), 'missing value')}: {_tally(missing)}.")
     return warnings
+
+
+def grid_warnings(maxima: Iterable[Maxima]) -> list[str]:
+    """Of the values in a grid that were missing by other marks than its fill value."""
+    unread: Counter[str] = Counter()
+    for own in maxima:
+        unread.update(own.unread)
+    return [f"Left out {count(unread.total(), 'missing value')}: {_tally(unread)}."] if unread else []
 
 
 def resolved_reading(found: Sequence[Reading]) -> dict[str, object]:

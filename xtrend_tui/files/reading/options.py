@@ -57,7 +57,9 @@ class ReadingSettings(Settings):
     decimal: Decimal | None = setting(None, "Decimal mark", "The other mark may then group thousands.")
     encoding: str | None = setting(None, "Encoding", "Such as utf-8, utf-16 or cp1252.", "NAME")
     recognise: bool = setting(
-        True, "Recognise formats", "Use what a provider's format, or a table's blank rows, say about the data."
+        True,
+        "Recognise formats",
+        "Use what a provider's format, blank rows, repeated rows and time zones say. Off: take the rows as they stand.",
     )
 
     @classmethod

@@ -14,7 +14,7 @@ from xtrend_tui.files.reading import names, providers
 from xtrend_tui.files.reading.content.decoding import decode
 from xtrend_tui.files.reading.content.foreign import refuse_foreign_text
 from xtrend_tui.files.reading.content.source import Source
-from xtrend_tui.files.reading.meaning.assembly import records_in, watched_period, without_repeats
+from xtrend_tui.files.reading.meaning.assembly import records_in, repeats_handled, spread_times, watched_period
 from xtrend_tui.files.reading.meaning.finding import find_roles
 from xtrend_tui.files.reading.meaning.numbers import NumberReader
 from xtrend_tui.files.reading.meaning.roles import Roles
@@ -89,7 +89,7 @@ def _reading(source: Source, table: Table, options: ReadingSettings, network: bo
     _check_roles(roles)
     times, duration = _times(table, roles, numbers, options)
     values = numbers.values(roles.values) if roles.values else None
-    axis = _axis(roles, times)
+    times = replace(times, axis=_axis(roles, times))
     warnings = [*table.warnings, *roles.warnings, *times.warnings, *numbers.warnings]
     missing = dict(+numbers.missing)
 
@@ -103,13 +103,8 @@ def _reading(source: Source, table: Table, options: ReadingSettings, network: bo
     if roles.layout == "months" and roles.steps[0] != 1:
         warnings.append("The months don't start in January: each row was taken to end in the year that it names.")
 
-    found = [without_repeats(own) for own in records_in(source.stem, table, roles, times.values, values, duration)]
-    records, repeats = [record for record, _ in found], np.unique(np.concatenate([lines for _, lines in found]))
-    if repeats.size:
-        warnings.append(
-            f"Left out {count(len(repeats), 'repeated row')}, with the time and value of another: "
-            f"line {listing(repeats.tolist())}."
-        )
+    records, notes = repeats_handled(list(records_in(source.stem, table, roles, times, values, duration)), options)
+    warnings += notes + _impossible_days(roles, times, values)
     warnings += lookalike_warnings([record.place.id for record in records])
 
     declared = Declared()
@@ -126,7 +121,7 @@ def _reading(source: Source, table: Table, options: ReadingSettings, network: bo
     reading = Reading(
         name=source.name,
         records=records,
-        axis=axis,
+        axis=times.axis,
         quantity=quantity,
         unit=as_text(options.value_unit or unit),
         table=table,
@@ -143,8 +138,18 @@ def _reading(source: Source, table: Table, options: ReadingSettings, network: bo
 def _axis(roles: Roles, times: Times) -> TimeAxis:
     if roles.layout == "days" and not times.axis.is_calendar:
         raise InputError("Columns of days need a year and a month. Name them with --time year,month.", "time")
-    by_layout = {"months": TimeAxis("month", "Year", "yr"), "days": TimeAxis("date", "Year", "yr")}
+    by_layout = {"months": TimeAxis("month", "Year", "yr"), "days": replace(times.axis, kind="date")}
     return TimeAxis("number", "Year", "yr") if roles.layout == "years" else by_layout.get(roles.layout, times.axis)
+
+
+def _impossible_days(roles: Roles, times: Times, values: FloatArray | None) -> list[str]:
+    """In rows of 31 days, the places after a month's end should be blank."""
+    if roles.layout != "days" or values is None:
+        return []
+    is_impossible = np.isnan(spread_times(roles, times.values, times.axis.calendar)) & ~np.isnan(times.values)[:, None]
+    lost = int(np.sum(is_impossible & (np.nan_to_num(values.T) != 0)))
+    advice = "If they are a model's, use --calendar 360-day."
+    return [f"Left out {count(lost, 'value')} on days that don't exist, such as 30 February. {advice}"] if lost else []
 
 
 def _quantity(roles: Roles) -> tuple[str, str]:

@@ -14,6 +14,7 @@ from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import as_text, listing
+from xtrend_tui.files.reading.grids.classic import check_whole
 from xtrend_tui.files.reading.grids.pieces import Piece, Stretch, opened
 from xtrend_tui.files.reading.grids.points import grid_points
 from xtrend_tui.files.reading.meaning.numbers import as_numbers
@@ -23,6 +24,7 @@ from xtrend_tui.files.reading.records import Place
 _PIECE = 20_000_000
 """Values held at once."""
 _EPOCH = "days since 1970-01-01"
+_SYNONYMS = {"gregorian": "standard", "365_day": "noleap", "no_leap": "noleap", "366_day": "all_leap"}
 
 
 @dataclass(frozen=True)
@@ -50,9 +52,13 @@ class Grid:
 
     def matches(self, other: "Grid") -> bool:
         same_points = self.sizes == other.sizes and [own.id for own in self.places] == [own.id for own in other.places]
-        return same_points and (self.calendar, self.unit) == (other.calendar, other.unit)
+        # These two number their days alike, and differ only in what they call those before 1582.
+        calendars = {own.calendar.replace("proleptic_gregorian", "standard") for own in (self, other)}
+        return same_points and len(calendars) == 1 and self.unit == other.unit
 
-    def pieces(self, points: BoolArray, steps: slice, missing: Sequence[str]) -> list[tuple[IntArray, Piece]]:
+    def pieces(
+        self, points: BoolArray, steps: slice, missing: Sequence[str], sentinels: bool = True
+    ) -> list[tuple[IntArray, Piece]]:
         """Boxes that cover the wanted points and time steps, each with the numbers of its points."""
         shape, room = tuple(self.sizes.values()), _PIECE // len(self.components) // max(len(self.days[steps]), 1)
         cuts: list[list[slice]] = []
@@ -67,10 +73,18 @@ class Grid:
             numbers = numbered[box].ravel()
             if (wanted := points[numbers]).any():
                 along = dict(zip(self.sizes, box, strict=True))
-                times = self.months[steps], self.days[steps]
-                found.append(
-                    (numbers[wanted], Piece(components, self.selected, along, wanted, codes, len(points), *times))
+                piece = Piece(
+                    components=components,
+                    selected=self.selected,
+                    box=along,
+                    wanted=wanted,
+                    missing=codes,
+                    grid_points=len(points),
+                    months=self.months[steps],
+                    days=self.days[steps],
+                    sentinels=sentinels,
                 )
+                found.append((numbers[wanted], piece))
         return found
 
 
@@ -85,7 +99,9 @@ def open_grid(paths: Sequence[Path], variables: Sequence[str], select: Sequence[
     """The files may hold different years, or the two components of the wind."""
     homes: dict[str, list[Path]] = {}
     for path in paths:
-        with opened(path) as data:
+        with opened(path) as data, naming(path.name):
+            check_whole(path)
+            _refuse_ragged(data)
             for name in _timed_variables(data):
                 homes.setdefault(name, []).append(path.resolve())
     with naming(paths[0].name):
@@ -114,6 +130,17 @@ def open_grid(paths: Sequence[Path], variables: Sequence[str], select: Sequence[
     stretches = [[part.stretch for part in parts] for parts in components]
     quantity = grid.quantity if len(names) == 1 else "Wind speed"
     return replace(grid, variables=names, quantity=quantity, months=months[0], days=days[0], components=stretches)
+
+
+def _refuse_ragged(data: Any) -> None:
+    """CF's station files in which each station has times of its own."""
+    has_index = any({"sample_dimension", "instance_dimension"} & own.attrs.keys() for own in data.variables.values())
+    dated = [own for own in data.variables.values() if " since " in str(own.attrs.get("units"))]
+    if has_index or (dated and all(own.ndim > 1 for own in dated)):
+        raise InputError(
+            "Each station has times of its own (a ragged array, in CF's terms), which we don't read. "
+            "Put them on one time axis, or export a table of station, date and value."
+        )
 
 
 def _time_of(data: Any, name: str) -> Any:
@@ -159,6 +186,7 @@ def _part(data: Any, name: str, path: Path) -> _Part:
 
     time = _time_of(data, name)
     units, calendar = str(time.attrs.get("units", "")), str(time.attrs.get("calendar", "standard")).lower()
+    calendar = _SYNONYMS.get(calendar, calendar)
     stretch, values = Stretch(path, name, time.dims[0], range(time.size)), np.asarray(time.values)
     if not values.size or not np.isfinite(values).all():
         raise InputError("Its time axis is empty, or has missing values.")

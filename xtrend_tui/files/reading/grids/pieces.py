@@ -1,6 +1,7 @@
 """Values from NetCDF files, a piece of the grid at a time. A piece is small to send, and a worker reads it itself."""
 
 import warnings
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,12 +12,12 @@ import numpy as np
 
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError, install_hint
+from xtrend_tui.core.outliers.extraction import Series
 from xtrend_tui.core.progress import Progress, tracked
+from xtrend_tui.files.reading.grids.marks import declared_marks, drop_codes
 
 _SLAB = 4_000_000
 """Values of the whole grid in one read, so that a cancel gets through however the file is chunked."""
-_UNWRITTEN = 1e30
-"""NetCDF's default fill value lies beyond this, and is not declared."""
 
 
 @contextmanager
@@ -38,7 +39,7 @@ def opened(path: Path) -> Iterator[Any]:
                 yield data
     except InputError:
         raise
-    except (OSError, RuntimeError, ValueError, TypeError, IndexError) as error:
+    except (OSError, RuntimeError, ValueError, TypeError, LookupError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(
             f"{path.name}: The file can't be read ({cause}). It may be truncated: fetch it again."
@@ -67,21 +68,26 @@ class Piece:
     grid_points: int
     months: IntArray
     days: FloatArray
+    sentinels: bool = True
 
-    def series(self, progress: Progress) -> Iterator[tuple[FloatArray, IntArray, FloatArray]]:
+    def series(self, progress: Progress) -> Iterator[Series]:
         """Each point's valid values, with their month and day numbers."""
-        parts = [self._read(stretches, progress) for stretches in self.components]
-        for point in tracked(range(len(parts[0])), "Finding maxima", progress):
+        return (series for series, _ in self.marked_series(progress))
+
+    def marked_series(self, progress: Progress) -> Iterator[tuple[Series, Counter[str]]]:
+        """As `series`, each with a count of the values that were missing by other marks than the fill value."""
+        marked: list[Counter[str]] = [Counter() for _ in range(self.wanted.sum())]
+        parts = [self._read(stretches, marked, progress) for stretches in self.components]
+        for point in tracked(range(len(marked)), "Finding maxima", progress):
+            for part in parts:
+                marked[point].update(drop_codes(part[point], self.missing, self.sentinels))
             first, *second = (part[point].astype(np.float64) for part in parts)
             values = np.hypot(first, second[0]) if second else first
-            valid = np.abs(values) < _UNWRITTEN
-            yield (
-                (values, self.months, self.days)
-                if valid.all()
-                else (values[valid], self.months[valid], self.days[valid])
-            )
+            valid = ~np.isnan(values)
+            kept = slice(None) if valid.all() else valid
+            yield (values[kept], self.months[kept], self.days[kept]), marked[point]
 
-    def _read(self, stretches: Sequence[Stretch], progress: Progress) -> np.ndarray:
+    def _read(self, stretches: Sequence[Stretch], marked: list[Counter[str]], progress: Progress) -> np.ndarray:
         values, done = None, 0
         for stretch in stretches:
             with opened(stretch.path) as data:
@@ -93,9 +99,17 @@ class Piece:
                     steps = stretch.steps[part]
                     slab = variable.isel({**self.selected, **self.box, time: slice(steps.start, steps.stop)}).load()
                     slab = slab.transpose(*self.box, time).values.reshape(-1, len(steps))[self.wanted]
-                    values[:, done : done + len(steps)] = slab
+                    held = values[:, done : done + len(steps)]
+                    held[:] = slab
+                    _drop_declared(variable, held, marked)
                     done += len(steps)
         assert values is not None
-        for code in self.missing:
-            values[values == values.dtype.type(code)] = np.nan
         return values
+
+
+def _drop_declared(variable: Any, values: np.ndarray, marked: list[Counter[str]]) -> None:
+    for name, where in declared_marks(variable, values).items():
+        where &= ~np.isnan(values)
+        for point in np.flatnonzero(where.any(axis=1)):
+            marked[point][name] += int(where[point].sum())
+        values[where] = np.nan

@@ -14,6 +14,11 @@ from xtrend_tui.files.reading.records import Place
 
 _COORDINATES = {"lon": r"(nav_|x)?lon(g|gitude)?", "lat": r"(nav_|x)?lat(itude)?"}
 _DEGREES = {"lon": r"degrees?_?e(ast)?", "lat": r"degrees?_?n(orth)?"}
+_FURTHER = re.compile(
+    r"(?i)height|depth|altitude|lev|layer|pressure|member|ens|reali[sz]ation|scenario|model|expver|^(z|alt|number|run)\b"
+)
+_STATIONS = re.compile(r"(?i)station|stn|site|gauge|gage|location|point|basin|catchment|^id$")
+_ID = re.compile(r"(?i)(^|_)(id|code|number|no|nr|wmo)$|^(station|stn|site|gauge)(s|id)?$")
 
 
 def grid_points(
@@ -23,7 +28,7 @@ def grid_points(
     variable = data[name]
     lon, lat = (_coordinate(data, variable, axis) for axis in ("lon", "lat"))
     others = [str(dimension) for dimension in variable.dims if dimension != time]
-    spatial = {*lon.dims, *lat.dims} if lon is not None and lat is not None else set(others[-2:])
+    spatial = {*lon.dims, *lat.dims} if lon is not None and lat is not None else _spatial(data, others, select)
     selected = _selected(data, [dimension for dimension in others if dimension not in spatial], select)
     sizes = {dimension: int(variable.sizes[dimension]) for dimension in others if dimension in spatial}
     count = math.prod(sizes.values())
@@ -33,12 +38,26 @@ def grid_points(
         [np.full(count, np.nan) if own is None else own.set_dims(sizes).values.ravel() for own in (lon, lat)],
         dtype=np.float64,
     ).T
-    ids = _station_ids(data, next(iter(sizes))) if len(sizes) == 1 else []
+    ids, names = _station_labels(data, next(iter(sizes))) if len(sizes) == 1 else ([], [])
     if not ids and not np.isnan(where).any():
         ids = [_degrees_text(x, y) for x, y in where.tolist()]
     if len(set(ids)) < count:
         ids = [str(number) for number in range(1, count + 1)]
-    return sizes, selected, [Place(id, "", x, y) for id, (x, y) in zip(ids, where.tolist(), strict=True)]
+    labelled = zip(ids, names or [""] * count, where.tolist(), strict=True)
+    return sizes, selected, [Place(id, name, x, y) for id, name, (x, y) in labelled]
+
+
+def _spatial(data: Any, dimensions: list[str], select: Sequence[str]) -> set[str]:
+    """Without coordinates: the dimension of the stations, or else the last two that are no levels or members."""
+
+    def is_further(dimension: str) -> bool:
+        attributes = data[dimension].attrs
+        is_named = _FURTHER.search(f"{dimension} {attributes.get('standard_name', '')}")
+        return bool(is_named) or attributes.get("axis") == "Z" or "positive" in attributes
+
+    chosen = {choice.partition("=")[0].strip() for choice in select}
+    free = [dimension for dimension in dimensions if dimension not in chosen and not is_further(dimension)]
+    return set([dimension for dimension in free if _STATIONS.search(dimension)][-1:] or free[-2:])
 
 
 def _degrees_text(lon: float, lat: float) -> str:
@@ -55,11 +74,24 @@ def _coordinate(data: Any, variable: Any, axis: str) -> Any:
     return None
 
 
-def _station_ids(data: Any, dimension: str) -> list[str]:
-    along = {name: own for name, own in data.variables.items() if own.dims == (dimension,) and own.dtype.kind != "f"}
-    ranked = sorted(along, key=lambda name: (along[name].attrs.get("cf_role") != "timeseries_id", name != dimension))
-    ids = along[ranked[0]].values if ranked else []
-    return [as_text(id.decode(errors="replace") if isinstance(id, bytes) else str(id)).strip() for id in ids]
+def _station_labels(data: Any, dimension: str) -> tuple[list[str], list[str]]:
+    """The stations' ids and names, where the file has them. An elevation is neither, though it may be an integer."""
+    along = {str(name): own for name, own in data.variables.items() if own.dims == (dimension,)}
+    words = [name for name, own in along.items() if own.dtype.kind in "OSUT"]
+    names = [name for name in words if "name" in name.lower()]
+    ids = [
+        *(name for name, own in along.items() if own.attrs.get("cf_role") == "timeseries_id"),
+        *(name for name, own in along.items() if own.dtype.kind != "f" and name == dimension),
+        *(name for name, own in along.items() if own.dtype.kind != "f" and _ID.search(name)),
+        *names,
+        *words,
+    ]
+
+    def texts(variables: list[str]) -> list[str]:
+        labels = along[variables[0]].values if variables else []
+        return [as_text(own.decode(errors="replace") if isinstance(own, bytes) else str(own)).strip() for own in labels]
+
+    return texts(ids), texts(names)
 
 
 def _selected(data: Any, dimensions: list[str], select: Sequence[str]) -> dict[str, int]:

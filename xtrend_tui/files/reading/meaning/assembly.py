@@ -9,25 +9,28 @@ from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.sampling import sampling_of
-from xtrend_tui.core.wording import as_text
+from xtrend_tui.core.wording import as_text, count, listing
+from xtrend_tui.files.reading.meaning import dates
 from xtrend_tui.files.reading.meaning.roles import Roles
 from xtrend_tui.files.reading.meaning.stations import places_in_rows, with_header_coordinates
+from xtrend_tui.files.reading.meaning.times import Times
+from xtrend_tui.files.reading.options import Calendar, ReadingSettings
 from xtrend_tui.files.reading.records import Place, Record
 from xtrend_tui.files.reading.tables.table import Table
 
 
 def records_in(
-    name: str, table: Table, roles: Roles, time: FloatArray, values: FloatArray | None, duration: FloatArray | None
+    name: str, table: Table, roles: Roles, times: Times, values: FloatArray | None, duration: FloatArray | None
 ) -> Iterator[Record]:
     """A table without a column of stations is one record, called `name`."""
-    headings = Counter(column.name for column in roles.values)
+    time, headings = times.values, Counter(column.name for column in roles.values)
     for place, rows in _stations(name, table, roles):
         lines, durations = table.lines[rows], None if duration is None else duration[rows]
         if values is None:
             yield _record(place, time[rows], None, durations, lines)
         elif roles.steps:
-            times = _spread(roles, time[rows])
-            yield _record(place, times.ravel(), values[:, rows].T.ravel(), None, lines.repeat(len(roles.steps)))
+            spread = spread_times(roles, time[rows], times.axis.calendar)
+            yield _record(place, spread.ravel(), values[:, rows].T.ravel(), None, lines.repeat(len(roles.steps)))
         else:
             for column, value in zip(roles.values, values, strict=True):
                 id = f"{column.name} ({column.number})" if headings[column.name] > 1 else column.name
@@ -35,7 +38,7 @@ def records_in(
                 yield _record(own if roles.layout == "columns" else place, time[rows], value[rows], durations, lines)
 
 
-def _spread(roles: Roles, time: FloatArray) -> FloatArray:
+def spread_times(roles: Roles, time: FloatArray, own_calendar: Calendar) -> FloatArray:
     """The time of each cell, where a row holds many: NaN for one that doesn't exist, such as 30 February."""
     steps, known = np.array(roles.steps), ~np.isnan(time)
     times = np.full((len(time), len(steps)), np.nan)
@@ -45,9 +48,9 @@ def _spread(roles: Roles, time: FloatArray) -> FloatArray:
         years = time[known, None] - (steps > steps[-1])
         times[known] = calendar.to_years(calendar.first_day(years, steps).astype(np.float64))
     else:
-        days = calendar.to_days(time[known])[:, None] + steps - 1
-        months = calendar.month_numbers(days)
-        times[known] = np.where(months == months[:, :1], calendar.to_years(days), np.nan)
+        months, days = np.broadcast_arrays(calendar.month_numbers(calendar.to_days(time[known]))[:, None], steps)
+        numbers = dates.from_fields(1.0 * (months // 12), months % 12 + 1.0, 1.0 * days, own_calendar).numbers
+        times[known] = dates.as_years(numbers)
     return times
 
 
@@ -70,35 +73,52 @@ def _record(
     place: Place, time: FloatArray, value: FloatArray | None, duration: FloatArray | None, lines: IntArray
 ) -> Record:
     valid = ~(np.isnan(time) if value is None else np.isnan(time) | np.isnan(value))
-    kept: IntArray | slice = slice(None)
-    if not valid.all() or (time[1:] < time[:-1]).any():
-        kept = np.flatnonzero(valid)[np.argsort(time[valid], kind="stable")]
-    return Record(
-        place,
-        time[kept],
-        None if value is None else value[kept],
-        None if duration is None else duration[kept],
-        lines[kept],
-    )
+    record = Record(place, time, value, duration, lines)
+    if valid.all() and not (time[1:] < time[:-1]).any():
+        return record
+    return _part(record, np.flatnonzero(valid)[np.argsort(time[valid], kind="stable")])
 
 
-def without_repeats(record: Record) -> tuple[Record, IntArray]:
-    """A series without the rows that repeat another's time and value, and the lines of those.
+def _part(record: Record, rows: IntArray | BoolArray) -> Record:
+    value, duration = (None if own is None else own[rows] for own in (record.value, record.duration))
+    return Record(record.place, record.time[rows], value, duration, record.lines[rows])
 
-    In a list of events two may be alike, so this is for records that keep to a step and have a value for each time.
+
+def repeats_handled(records: list[Record], options: ReadingSettings) -> tuple[list[Record], list[str]]:
+    """The records without their repeated rows, and warnings of those and of times that have two values."""
+    kept, repeated, clashing = [], set(), set()
+    for record in records:
+        is_repeat, is_clash = _ties_in_series(record)
+        repeated.update(record.lines[is_repeat].tolist())
+        clashing.update(record.lines[is_clash].tolist())
+        kept.append(_part(record, ~is_repeat) if is_repeat.any() and options.recognise else record)
+    warnings = []
+    if repeated:
+        rows = f"{count(len(repeated), 'repeated row')}, with the time and value of another"
+        lines = f"line {listing(sorted(repeated))}"
+        warnings.append(
+            f"Left out {rows}: {lines}." if options.recognise else f"Kept {rows}: {lines}. --recognise leaves them out."
+        )
+    if clashing:
+        warnings.append(
+            f"A time is given again with another value on line {listing(sorted(clashing))}. Both were kept."
+        )
+    return kept, warnings
+
+
+def _ties_in_series(record: Record) -> tuple[BoolArray, BoolArray]:
+    """The rows with the time of the one before: those with its value too, and the others.
+
+    Two events may well be alike, so this is only for records that keep to a step and have one value for each time.
     """
-    none = np.empty(0, dtype=np.int64)
+    none = np.zeros(len(record.time), dtype=bool)
+    if record.value is None or not (record.time[1:] == record.time[:-1]).any():
+        return none, none
     is_tie = np.diff(record.time, prepend=-np.inf) == 0
-    if record.value is None or not is_tie.any():
-        return record, none
     is_repeat = is_tie & (np.diff(record.value, prepend=np.nan) == 0)
-    times = record.time[~is_tie]
-    if np.mean(is_tie & ~is_repeat) > 0.05 or len(times) < 5 or not _keeps_to_a_step(times):
-        return record, none
-    kept = ~is_repeat
-    durations = None if record.duration is None else record.duration[kept]
-    rest = Record(record.place, record.time[kept], record.value[kept], durations, record.lines[kept])
-    return rest, record.lines[is_repeat]
+    is_clash, times = is_tie & ~is_repeat, record.time[~is_tie]
+    is_series = np.mean(is_clash) <= 0.05 and len(times) >= 5 and _keeps_to_a_step(times)
+    return (is_repeat, is_clash) if is_series else (none, none)
 
 
 def watched_period(time: FloatArray, is_blank: BoolArray) -> Interval | None:

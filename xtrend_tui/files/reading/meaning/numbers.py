@@ -15,7 +15,7 @@ from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Column, Table
 
 _NINES = [float("9" * whole + "." + "9" * decimals) for whole in range(2, 9) for decimals in range(4)]
-_SENTINELS = np.array(
+SENTINELS = np.array(
     [-nines for nines in _NINES] + _NINES[1:] + [-888, -888.8, -8888, -777.7, -7777, -32768, -32767, 32767]
 )
 _HUGE = 1e20
@@ -42,6 +42,7 @@ class NumberReader:
         # "Missing values: 12" is a count, not a code.
         self._codes = {*options.missing, *(code for code in declared if re.search(r"^[-−]|99", code))}
         self._numeric_codes = as_numbers(self._codes)
+        self._word_codes = {code for code in self._codes if not as_numbers([code])}
         self._parsed: dict[Column, FloatArray] = {}
         self.marks: set[str] = set()
         self.missing: Counter[str] = Counter()
@@ -76,6 +77,11 @@ class NumberReader:
                 numbers = np.array([self._number(label, mark, column) for label in column.labels])[column.codes]
             else:
                 numbers = column.plain
+                if zeros := [rows for text, rows in column.unread.items() if text in self._options.zero]:
+                    numbers = numbers.copy()
+                    numbers[np.concatenate(zeros)] = 0
+                if (numbers[:1000] % 1 > 0).any():
+                    self.marks.add("point")
             self._parsed[column] = np.where(np.isinf(numbers), np.nan, numbers)
         return self._parsed[column]
 
@@ -83,7 +89,7 @@ class NumberReader:
         if label in self._options.zero:
             return 0.0
         match = cells.NUMERAL.fullmatch(label)
-        if not match or label in self._codes:
+        if not match or label in self._word_codes:
             return np.nan
         digits = match["digits"]
         if not digits.isdigit():
@@ -129,25 +135,29 @@ class NumberReader:
         )
 
     def _count_text(self, column: Column, numbers: FloatArray) -> None:
-        if column.plain is not None:
-            self.missing["blank or NA"] += int(np.isnan(numbers).sum())
-            return
-        rows = np.bincount(column.codes, minlength=len(column.labels))
-        unread = np.bincount(column.codes, np.isnan(numbers), len(column.labels)) > 0
+        if column.plain is None:
+            labels, codes = column.labels, column.codes
+        else:
+            # The numbers are all plain, so they share one label.
+            labels, codes = ["0", *column.unread], np.zeros(len(numbers), dtype=np.int64)
+            for code, where in enumerate(column.unread.values(), 1):
+                codes[where] = code
+        rows = np.bincount(codes, minlength=len(labels))
+        unread = np.bincount(codes[np.isnan(numbers)], minlength=len(labels)) > 0
         odd = []
-        for code, label in enumerate(column.labels):
+        for code, label in enumerate(labels):
             if unread[code]:
                 self.missing[as_text(label) or "blank"] += int(rows[code])
-                if not cells.is_missing(label) and label not in self._codes:
+                if not cells.is_missing(label) and label not in self._word_codes:
                     odd.append(code)
             elif not label[-1:].isdigit() and (match := cells.NUMERAL.fullmatch(label)) and match["flag"]:
                 self.flags[as_text(match["flag"].strip())] += int(rows[code])
         if odd:
-            line = self._table.lines[np.argmax(column.codes == odd[0])]
+            line = self._table.lines[np.argmax(codes == odd[0])]
             self.warnings.append(
                 f"Text in {column.name} was taken as missing in {count(int(rows[odd].sum()), 'row')}, first on line "
-                f"{line}: {listing([repr(as_text(column.labels[code])[:30]) for code in odd])}."
-                + (" If T is a trace of rain, count it as none with --zero T." if "T" in column.labels else "")
+                f"{line}: {listing([repr(as_text(labels[code])[:30]) for code in odd])}."
+                + (" If T is a trace of rain, count it as none with --zero T." if "T" in labels else "")
             )
 
     def _coded(self, values: FloatArray, quiet: bool = False) -> list[tuple[float, np.ndarray]]:
@@ -162,8 +172,7 @@ class NumberReader:
         real = rest[~suspect]
         low, high = (real.min(), real.max()) if real.size else (0.0, 0.0)
         for code in np.unique(rest[suspect]):
-            far_below = code < low and (low - code > high - low or code < 5 * min(low, 0))
-            if far_below or code - high > max(3 * (high - low), abs(high) / 2):
+            if lies_far_outside(code, low, high):
                 coded.append((float(code), values == code))
                 if not quiet:
                     self.warnings.append(
@@ -201,8 +210,14 @@ def _suspects(values: FloatArray) -> list[str]:
     return warnings
 
 
+def lies_far_outside(code: float, low: float, high: float) -> bool:
+    """Whether a sentinel can't be one more of the values between `low` and `high`."""
+    far_below = code < low and (low - code > high - low or code < 5 * min(low, 0))
+    return bool(far_below or code - high > max(3 * (high - low), abs(high) / 2))
+
+
 def _is_sentinel(values: FloatArray) -> np.ndarray:
-    return np.asarray(np.isin(values, _SENTINELS) | (np.abs(values) == _HUGE) | (np.abs(values) >= 1e30))
+    return np.asarray(np.isin(values, SENTINELS) | (np.abs(values) == _HUGE) | (np.abs(values) >= 1e30))
 
 
 def _evidence(digits: str) -> str | None:

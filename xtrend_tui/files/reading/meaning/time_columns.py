@@ -83,7 +83,8 @@ def _named_time(survey: Survey) -> Column | None:
 
     def is_named(column: Column) -> bool:
         heading = column.heading
-        if not (names.TIME.search(heading) or names.DATE.search(heading)) or names.AUXILIARY.search(heading):
+        patterns = (names.TIME, names.DATE, names.MILLION_YEARS)
+        if not any(name.search(heading) for name in patterns) or names.AUXILIARY.search(heading):
             return False
         # T may be a temperature.
         return column is free[0] or heading != "T" or survey.is_sorted(column)

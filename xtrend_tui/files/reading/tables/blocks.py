@@ -80,6 +80,17 @@ def _lists_years(rows: Sequence[Row]) -> bool:
     return len(run_of_years(cells)) > 0 or (len(cells) == 2 and len(below) > 12 and cells[0] == below[0])
 
 
+def _lacks_only_its_time(rows: Sequence[Row], index: int, key: int, width: int) -> bool:
+    """A row of data with a blank first cell. A header can be one too, but then of whole numbers, and first."""
+    row = rows[index]
+    if len(row.kinds) != width or row.kinds[key] != MISSING or row.kinds.strip(MISSING + NUMBER):
+        return False
+    above = rows[index - 1] if index else None
+    follows_header = above is not None and len(above.cells) == width and bool(above.cells[key])
+    is_whole = all(cell.isdigit() for cell in row.cells if cell)
+    return not run_of_years(row.cells) and (follows_header or not is_whole or bool(row.cells[key]))
+
+
 def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
     """Leave out titles, headers and footers that hold numbers."""
     patterns = Counter(row.kinds for row in rows[start:stop] if row.has_values)
@@ -99,13 +110,15 @@ def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
         is_prose = row.kinds.count(NUMBER) + row.kinds.count(DATE) < 2 <= sum(share > 0.6 for share in shares)
         return not (is_prose and len(row.kinds) > width and TEXT in row.kinds[key:width] and shares[key + 1] > 0.6)
 
-    end = stop
+    first, end = start, stop
     while start < stop and (not is_data(rows[start]) or _lists_years(rows[start : start + 2])):
         start += 1
     while start < stop and (not is_data(rows[stop - 1]) or (len(rows[stop - 1].cells) == 1 and width > 12)):
         stop -= 1
     if start == stop:
         return None
+    while start > first and _lacks_only_its_time(rows, start - 1, key, width):
+        start -= 1
     footer = tuple(row.line for row in rows[stop:end] if row.has_values)
     size = sum(row.has_values for row in rows[start:stop])
     if width == 1:

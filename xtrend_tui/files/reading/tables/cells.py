@@ -1,5 +1,6 @@
 """What one cell's text is: a number, a date, a time of day, a missing mark, or words."""
 
+import math
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -54,7 +55,11 @@ NUMERAL = re.compile(
     rf"'?(?P<sign>[-+−–]?)[$€£]?(?P<digits>{_DIGITS})(?:[eEdD](?P<exponent>[-+−]?\d{{1,3}}))?(?P<flag>{_FLAG})?",
     re.ASCII,
 )
-_ZONE = r"(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)"
+SUMMER_TIME = {"CEST": "CET", "MESZ": "MEZ", "BST": "GMT", "WEST": "WET", "EEST": "EET"} | {
+    f"{zone}DT": f"{zone}ST" for zone in ("A", "E", "C", "M", "P", "AK", "AE", "AC", "NZ")
+}
+"""Each zone is an hour ahead of the other."""
+_ZONE = rf"(?P<zone>Z|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|UTC|{'|'.join([*SUMMER_TIME, *SUMMER_TIME.values()])})"
 _CLOCK = rf"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[AP]M)? ?{_ZONE}?"
 TIME_OF_DAY = re.compile(_CLOCK, re.IGNORECASE)
 _NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
@@ -70,13 +75,27 @@ _DATES = [
         rf"{_NAME}[-/ ,]*(?P<year>\d{{4}}|(?<=[- ])\d\d)",
         rf"(?P<year>\d{{4}})[-/ ]{_NAME}(?:[-/ ](?P<day>\d\d?))?",
         r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?=[T ])",
+        r"(?P<year>\d{4})(?P<mark>[-/.])(?P<month>\d\d|[?X-]{2})(?P=mark)(?P<day>[?X-]{2})",
+    )
+]
+# The clock without colons, or joined to the date: 19840210/1200, 2001-01-31T06, 1984021012:00.
+_DATES += [
+    re.compile(rf"(?P<year>\d{{4}}){date}(?P<hour>[0-2]\d){minutes}{_ZONE}?")
+    for date, minutes in (
+        (r"(?P<month>[01]\d)(?P<day>[0-3]\d)[T/_ ]", r"(?P<minute>\d\d)?(?P<second>\d\d)?"),
+        (r"-(?P<month>\d\d)-(?P<day>\d\d)[T/_ ]", r"(?P<minute>\d\d)?(?P<second>\d\d)?"),
+        (r"(?P<month>[01]\d)(?P<day>[0-3]\d):?", r":(?P<minute>\d\d)"),
+        (r"(?P<month>[01]\d)(?P<day>[0-3]\d):", r"(?P<minute>\d\d)"),
     )
 ]
 _TWO_NUMBERS = re.compile(r"(?:^|[\s;|,]|\d-[^\W\d]+-)[-+−]?[\d.]*\d[-\d/.:*]*[\s;|,]+[-+−]?\.?\d|\d\s*[;\t|]")
 
 
 class DateParts(NamedTuple):
-    """`either_order`: month and day stand as written, and may be the other way round. Day −1: a month alone."""
+    """`either_order`: month and day stand as written, and may be the other way round. Day −1: a month alone.
+
+    A month or day of 0 is unknown. `zone` is in days ahead of UTC, or of standard time if it is given by name.
+    """
 
     year: int
     month: int
@@ -84,6 +103,7 @@ class DateParts(NamedTuple):
     day_fraction: float
     either_order: bool
     short_year: bool
+    zone: float
 
 
 def month_number(name: str) -> int | None:
@@ -95,25 +115,47 @@ def is_missing(cell: str) -> bool:
 
 
 def day_fraction(clock: re.Match[str]) -> float:
-    if clock["hour"] is None:
+    part = clock.groupdict()
+    if part["hour"] is None:
         return 0.0
-    hour = int(clock["hour"])
-    if clock["half"]:
-        hour = hour % 12 + 12 * (clock["half"].upper() == "PM")
-    return (hour + int(clock["minute"]) / 60 + float((clock["second"] or "0").replace(",", ".")) / 3600) / 24
+    hour = int(part["hour"])
+    if half := part.get("half"):
+        hour = hour % 12 + 12 * (half.upper() == "PM")
+    seconds = float((part.get("second") or "0").replace(",", "."))
+    return (hour + int(part["minute"] or 0) / 60 + seconds / 3600) / 24
+
+
+@lru_cache(maxsize=100)
+def zone_offset(zone: str | None) -> float:
+    """In days. NaN where no zone is given."""
+    if not zone:
+        return math.nan
+    if offset := re.search(r"([+-])(\d\d?)(?::?(\d\d))?$", zone):
+        return (-1 if offset[1] == "-" else 1) * (int(offset[2]) + int(offset[3] or 0) / 60) / 24
+    return (zone.upper() in SUMMER_TIME) / 24
 
 
 def date_parts(cell: str) -> DateParts | None:
     for form in _DATES:
         if match := form.fullmatch(cell):
             part = match.groupdict()
-            month = month_number(part["name"]) if "name" in part else int(part.get("month") or part["first"])
+            month = month_number(part["name"]) if "name" in part else _known(part.get("month") or part["first"])
             if month is not None:
-                day = int(part.get("day") or part.get("other") or -1)
+                day = part.get("day") or part.get("other")
                 return DateParts(
-                    int(part["year"]), month, day, day_fraction(match), "first" in part, len(part["year"]) == 2
+                    year=int(part["year"]),
+                    month=month,
+                    day=_known(day) if day else -1,
+                    day_fraction=day_fraction(match),
+                    either_order="first" in part,
+                    short_year=len(part["year"]) == 2,
+                    zone=zone_offset(part["zone"]),
                 )
     return None
+
+
+def _known(digits: str) -> int:
+    return int(digits) if digits.isdecimal() else 0
 
 
 @lru_cache(maxsize=65_536)

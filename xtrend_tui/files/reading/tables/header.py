@@ -4,10 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xtrend_tui.files.reading.tables.cells import CLOCK, NUMBER, kind
+from xtrend_tui.files.reading.names import DATE as DATE_NAME
+from xtrend_tui.files.reading.names import TIME, VARIABLE
+from xtrend_tui.files.reading.tables.cells import CLOCK, DATE, NUMBER, kind
 from xtrend_tui.files.reading.tables.rows import COMMENT, TOKEN, Row, split_line
 
 _RULE = re.compile(r"[-=_*+|;,\s]*")
+_SECTION = re.compile(r"\[[\w ]+\],*")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|°.*|deg.*|[%‰-]|[a-zµ]{1,4}[23²³]?/[a-zµ]{1,5}.?|[mck]?m|in|inch(es)?|cfs|pp[mbt]|h?pa|k|ka|kts?|knots"
     r"|hours|days|units?|(cal )?(a|k?yrs?|years) ?(bp|ad|ce)|yr|yyyy\W.*|dd\W.*",
@@ -39,7 +42,7 @@ def find_header(above: Sequence[Row], shape: Shape) -> Header:
     lines = [row for row in above[-12:] if not _RULE.fullmatch(COMMENT.sub("", row.text, 1) or "".join(row.cells))]
     fitting = [(row, cells_of(row, shape)) for row in reversed(lines[-3:])]
     for place, (row, names) in enumerate(fitting):
-        if names is None:
+        if names is None or not _may_name_columns(row, names, shape, nearer=[own for own, _ in fitting[:place]]):
             continue
         upper, upper_names = fitting[place + 1] if place + 1 < len(fitting) else (row, None)
         if upper_names and upper.line == row.line - 1 and _names_all(upper_names, shape) and _are_units(names):
@@ -47,6 +50,20 @@ def find_header(above: Sequence[Row], shape: Shape) -> Header:
         if _names_all(names, shape):
             return Header(row.line, names, [])
     return Header(0, [], [])
+
+
+def _may_name_columns(row: Row, names: list[str], shape: Shape, nearer: list[Row]) -> bool:
+    """A line of metadata can have as many cells as the table, as in "Station: Bonn" or "#TIME 20200105/0930"."""
+    if not names or len(shape.kinds) > 4 or _are_units(names):
+        return True
+    if any(_SECTION.fullmatch(own.text.strip()) for own in nearer) or (
+        names[0].endswith((":", "=")) and names[-1][-1:] not in ":="
+    ):
+        return False
+    if any(kind(name) == DATE and below == NUMBER for name, below in zip(names[1:2], shape.kinds[1:], strict=False)):
+        return len(names) > 2
+    is_distant_comment = bool(COMMENT.match(row.text)) and any(COMMENT.match(own.text) for own in nearer)
+    return not is_distant_comment or any(word.search(name) for name in names for word in (TIME, DATE_NAME, VARIABLE))
 
 
 def cells_of(row: Row, shape: Shape) -> list[str] | None:

@@ -153,6 +153,11 @@ def cut_table(rows: Sequence[Row], block: Block, separator: str | None, header_l
     header = _header(rows, block, shape, header_line)
     if header.line and separator:
         _check_surplus(data, header, separator)
+        if any(header.names[len(widest) :]):
+            warnings.append(
+                f"The header on line {header.line} names {len(header.names)} columns, but the rows have "
+                f"{len(widest)}. They were matched from the left."
+            )
 
     texts = list(zip_longest(*(row.cells for row in data), fillvalue=""))
     columns = [

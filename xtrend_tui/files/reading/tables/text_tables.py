@@ -1,11 +1,8 @@
 """From a file's text to the table that was asked for."""
 
-import io
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -13,17 +10,15 @@ from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.wording import listing
-from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.blocks import Block, clean_rows, find_blocks
-from xtrend_tui.files.reading.tables.rows import SEPARATORS, Row, split_line, split_rows
-from xtrend_tui.files.reading.tables.table import Column, Table, cut_table
+from xtrend_tui.files.reading.tables.long_tables import continued
+from xtrend_tui.files.reading.tables.rows import SEPARATORS, Row, split_rows
+from xtrend_tui.files.reading.tables.table import Table, cut_table
 
 _HEAD_LINES = 600
 _BIG = 3000
-_PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
-_CHUNK_ROWS = 1_000_000
 
 
 def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table:
@@ -33,7 +28,7 @@ def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table
         raise InputError(f"The file has {total:,} lines, and our limit is {limits.ROWS:,}. Split it by station.")
     head = text[:2_000_000].split("\n", _HEAD_LINES)[:-1]
     delimiter = options.delimiter or _guess_delimiter(head, options) if total > _BIG else None
-    if delimiter and (table := _big_clean_table(encoded, total, head, SEPARATORS[delimiter], options, progress)):
+    if delimiter and (table := _quickly(encoded, total, head, SEPARATORS[delimiter], options, progress)):
         return replace(table, found={**table.found, "delimiter": delimiter})
 
     lines = text.split("\n")
@@ -65,6 +60,17 @@ def chosen_table(rows: Sequence[Row], separator: str | None, options: ReadingSet
             f"The file has tables {listing(places, 10)}. The largest, {number}, was read: --table picks another."
         )
     return table
+
+
+def _quickly(
+    text: bytes, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
+) -> Table | None:
+    rows = split_rows(head, separator)
+    try:
+        start = chosen_table(rows, separator, options)
+    except InputError:
+        return None
+    return continued(start, rows, text, total, separator, options, progress)
 
 
 def _size(block: Block) -> tuple[int, int]:
@@ -109,94 +115,3 @@ def _check_complete(rows: Sequence[Row], table: Table, separator: str) -> None:
             f"The file seems truncated: its last line, {last.line}, breaks off after '{last.text[-40:].strip()}'. "
             "Download it again, or remove that line."
         )
-
-
-def _big_clean_table(
-    text: bytes, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
-) -> Table | None:
-    """Let pandas read a table that runs unbroken from the file's head to its end. None if it may be anything else."""
-    rows = split_rows(head, separator)
-    try:
-        start = chosen_table(rows, separator, options)
-    except InputError:
-        return None
-    first, width = int(start.lines[0]), len(rows[-1].cells)
-    tail = text[-100_000:].decode(errors="replace")
-    last = split_line(tail.rstrip("\n").rpartition("\n")[2], separator)
-    is_unbroken = len(start.lines) == len(head) - first + 1 > 100 and not start.warnings
-    if not is_unbroken or any(len(row.cells) != width for row in rows[first - 1 :]) or len(last) != width:
-        return None
-    total -= len(tail) - len(tail.rstrip("\n")) - tail.endswith("\n")
-
-    plain = {c.number - 1 for c in start.columns if _holds_plain_numbers(c, options)}
-    arrays = _read_with_pandas(text, separator, first, total - first + 1, width, plain, progress)
-    if arrays is None or len(start.columns) > width:
-        return None
-    columns = [_filled(column, arrays[column.number - 1]) for column in start.columns]
-    key = next(column for column in start.columns if column.kind in (cells.NUMBER, cells.DATE))
-    if cells.kind(last[key.number - 1]) != key.kind or any(map(_holds_its_heading, columns)):
-        return None
-    if not separator and any(np.isnan(c.plain).any() if c.plain is not None else "" in c.labels for c in columns[-1:]):
-        return None  # A short row between spaces needs the alignment.
-    return replace(start, columns=columns, lines=np.arange(first, total + 1))
-
-
-def _holds_plain_numbers(column: Column, options: ReadingSettings) -> bool:
-    """Whether pandas may convert it: nothing of its text matters, and its decimal point is beyond doubt."""
-    is_id = names.STATION.fullmatch(column.heading) or options.station in (column.heading, str(column.number))
-    if is_id or options.decimal == "comma" or not column.sample or not all(map(_PLAIN.fullmatch, column.sample)):
-        return False
-    if any("." in label for label in column.sample):
-        return not all(re.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})?", label) for label in column.sample)
-    return len(column.labels) > len(column.codes) / 2
-
-
-def _read_with_pandas(
-    text: bytes, separator: str, first: int, rows: int, width: int, plain: set[int], progress: Progress
-) -> list[np.ndarray] | None:
-    import pandas as pd
-
-    chunks: list[pd.DataFrame] = []
-    blanks: Any = {i: ["", "NA", "NaN", "nan"] for i in plain}
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")
-            body = io.BytesIO(text)
-            for _ in range(first - 1):
-                body.readline()
-            for chunk in pd.read_csv(
-                body,
-                sep=separator or r"\s+",
-                header=None,
-                names=range(width),
-                index_col=False,
-                dtype={i: np.float64 if i in plain else object for i in range(width)},
-                keep_default_na=False,
-                na_values=blanks,
-                skip_blank_lines=False,
-                skipinitialspace=text.find(b" ", body.tell()) >= 0,  # It doubles the time.
-                nrows=rows,
-                chunksize=_CHUNK_ROWS,
-            ):
-                progress("Reading", len(chunks) * _CHUNK_ROWS / rows)
-                chunks.append(chunk)
-    except (ValueError, Warning):
-        return None
-    if sum(map(len, chunks)) != rows:
-        return None
-    return [np.concatenate([chunk[i].to_numpy() for chunk in chunks]) for i in range(width)]
-
-
-def _filled(column: Column, values: np.ndarray) -> Column:
-    import pandas as pd
-
-    if values.dtype != object:
-        return replace(column, labels=[], codes=np.empty(0, np.int64), plain=values)
-    if column.kind == cells.DATE and len(column.labels) == len(column.codes):
-        return replace(column, labels=values.tolist(), codes=np.arange(len(values)))
-    codes, labels = pd.factorize(values, use_na_sentinel=False)
-    return replace(column, labels=[label.strip() if isinstance(label, str) else "" for label in labels], codes=codes)
-
-
-def _holds_its_heading(column: Column) -> bool:
-    return bool(column.heading) and cells.kind(column.heading) == cells.TEXT and column.heading in column.labels

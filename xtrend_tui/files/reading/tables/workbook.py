@@ -4,15 +4,17 @@ import datetime
 import io
 import re
 import zipfile
+import zlib
 from dataclasses import replace
 from typing import TYPE_CHECKING
+from xml.parsers.expat import ExpatError
 
-from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables.blocks import find_blocks
+from xtrend_tui.files.reading.tables.extent import check_extent
 from xtrend_tui.files.reading.tables.rows import COMMENT, Row, make_row
 from xtrend_tui.files.reading.tables.table import Table
 from xtrend_tui.files.reading.tables.text_tables import chosen_table
@@ -25,11 +27,11 @@ def workbook_table(data: bytes, options: ReadingSettings, progress: Progress) ->
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
-        _check_extent(data)
+        check_extent(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         wanted = [_sheet_name(book.sheet_names, options.sheet)] if options.sheet else book.sheet_names
         sheets = {name: _rows(book, name, progress) for name in wanted}
-    except (CalamineError, zipfile.BadZipFile, OSError, EOFError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, ExpatError, OSError, EOFError) as error:
         raise InputError(f"The workbook is damaged, truncated or locked ({error}). Save it again.") from None
 
     sizes = {name: max((block.size for block in find_blocks(rows)), default=0) for name, rows in sheets.items()}
@@ -42,24 +44,6 @@ def workbook_table(data: bytes, options: ReadingSettings, progress: Progress) ->
             f"Read sheet '{sheet}', which has the largest table. --sheet picks another: {listing(others, 10)}."
         )
     return replace(table, found={**table.found, "sheet": sheet})
-
-
-def _check_extent(data: bytes) -> None:
-    """A sheet is loaded as one rectangle, so a lone cell in its far corner would take all memory."""
-    if not data.startswith(b"PK"):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    for name in archive.namelist():
-        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-            sheet = archive.read(name)
-            letters = max(set(re.findall(rb'<c r="([A-Z]+)', sheet)), key=lambda c: (len(c), c), default=b"")
-            columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-            rows = max(map(int, re.findall(rb'<row r="(\d+)"[^>]*[^/]>', sheet)), default=0)
-            if rows * columns > limits.CELLS:
-                raise InputError(
-                    f"A sheet spans {rows:,} rows by {columns:,} columns, and our limit is {limits.CELLS:,} cells. "
-                    "Delete the cells outside the table."
-                )
 
 
 def _sheet_name(names: list[str], wanted: str) -> str:
