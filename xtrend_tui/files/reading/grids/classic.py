@@ -38,7 +38,8 @@ class _Header:
             lengths.append(self._count())
         self._skip_attributes()
 
-        fixed, per_record = [], []
+        fixed: list[tuple[int, int]] = []
+        per_record: list[tuple[int, int]] = []
         for _ in self._list():
             self._skip(self._count())
             shape = [lengths[self._count()] for _ in range(self._count())]
