@@ -13,10 +13,12 @@ from xtrend_tui.core.decomposition.probabilities import chance
 from xtrend_tui.core.decomposition.search import Search
 from xtrend_tui.core.distributions.gumbel import GumbelScale
 
+ORIGINAL = ("--poisson", "--no-auto-gaps", "--no-sensitivity")
+
 
 @pytest.fixture
 def rate(cli, real):
-    return lambda name, flags: cli.json("rate", real / "events" / name, "--no-sensitivity", *flags.split())
+    return lambda name, flags: cli.json("rate", real / "events" / name, *ORIGINAL, *flags.split())
 
 
 def at(found, key, time):

@@ -133,15 +133,6 @@ async def test_a_bad_file_never_closes_the_app_and_an_ambiguous_one_can_be_settl
 
 
 @in_event_loop
-async def test_a_zero_mad_offers_a_fixed_threshold():
-    rain = np.maximum(np.random.default_rng(0).normal(-2, 2, 3000), 0)
-    async with opened(table("day,rain", np.arange(3000), rain)) as user:
-        await user.go_to("2 Detect")
-        await user.press("enter")
-        assert ("Events n3", "30") in user.session.page.facts
-
-
-@in_event_loop
 async def test_a_station_opens_from_the_list_and_its_chance_follows_the_keys():
     async with opened(CONFIGS / "network.toml") as user:
         await user.go_to("Network")

@@ -127,4 +127,4 @@ class Session:
             name = labels.get(flag[2])
             return flag[0] if name is None else name if name == flag[2] else f"“{name}”" + (" off" if flag[1] else "")
 
-        return re.sub(r"--(no-)?([a-z]+(?:-[a-z]+)*)", label, text)
+        return re.sub(r"--(no-)?([a-z]+(?:-[a-z]+)*)", label, text.replace("(--", "(set with --"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xtrend_tui.core import calendar
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import ROUNDING, FloatArray
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.seasons import Season
 
@@ -67,7 +67,7 @@ def sampling_of(times: FloatArray, *, is_dated: bool) -> Sampling:
     reach = np.where(is_steady, float(np.median(waits)) if np.mean(on_step) >= 0.8 else step, local) / 2
     starts, ends = (times[:-1] + reach)[is_hole], (times[1:] - reach)[is_hole]
 
-    could_have_season = is_dated and is_regular and is_hole.sum() >= 2 and times[-1] - times[0] > 2
+    could_have_season = is_dated and step < 0.5 and is_regular and is_hole.sum() >= 2 and times[-1] - times[0] > 2
     return Sampling(
         steps=np.append(local, local[-1]),
         step=step,
@@ -89,3 +89,34 @@ def _usual_waits(waits: FloatArray) -> tuple[FloatArray, FloatArray]:
     windows = rank_filter(waits, int(0.4 * size), size=size)[size // 2 : len(waits) - (size - 1) // 2]
     place = np.arange(len(waits))
     return windows[np.clip(place - size, 0, None)], windows[np.minimum(place + 1, len(windows) - 1)]
+
+
+def even_means(
+    times: FloatArray, values: FloatArray, weights: FloatArray, step: float
+) -> tuple[FloatArray, FloatArray]:
+    """The start of each whole multiple of `step` that holds sorted samples, and their weighted mean."""
+    cells = np.floor(times / step + ROUNDING)
+    firsts = np.flatnonzero(np.diff(cells, prepend=-np.inf))
+    return cells[firsts] * step, np.add.reduceat(weights * values, firsts) / np.add.reduceat(weights, firsts)
+
+
+def annual_year_start(times: FloatArray) -> int | None:
+    """If dated values are one a year on ever other days, as annual maxima are: a month in which those years start."""
+    if not 0.6 < len(times) / (np.ptp(times) + 1) < 1.1 or np.median(np.abs(np.diff(times) - 1)) < 0.02:
+        return None
+    months = calendar.month_numbers(calendar.to_days(times))
+    # Of equally good starts, the water year and the calendar year are the likeliest.
+    starts = (10, 1, 11, 9, 7, 4, 2, 3, 5, 6, 8, 12)
+    repeats = [int(np.sum(np.diff((months - start + 1) // 12) == 0)) for start in starts]
+    return starts[int(np.argmin(repeats))] if min(repeats) <= 0.04 * len(times) else None
+
+
+def missing_years(times: FloatArray, year_start: int) -> tuple[Interval, ...]:
+    """The runs of years, which start in that month, in which a record of annual maxima has none."""
+    years = (calendar.month_numbers(calendar.to_days(times)) - year_start + 1) // 12
+    before = np.flatnonzero(np.diff(years) > 1)
+    starts, ends = (
+        calendar.to_years(calendar.first_day(own, year_start).astype(np.float64)).tolist()
+        for own in (years[before] + 1, years[before + 1])
+    )
+    return tuple(zip(starts, ends, strict=True))

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from xtrend_tui.analyses.rate import estimates, events, pages
-from xtrend_tui.analyses.rate.record import RateRun, study
+from xtrend_tui.analyses.rate.classes import classes
+from xtrend_tui.analyses.rate.study import study
+from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.arrays import batches
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.core.wording import as_text
@@ -33,7 +35,7 @@ def dat_files(run: RateRun) -> dict[str, str]:
             for symbol, cv in cvs.items()
         ]
     for number, rate in rates.items():
-        group = events.classes(run)[number - 1]
+        group = classes(run)[number - 1]
         magnitudes = {"x3": group.magnitude} if group.bounds else {}
         files["XTREND02.DAT"] += [
             block(f"class {number}: events", {"t": group.t, **magnitudes}),

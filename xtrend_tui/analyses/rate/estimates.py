@@ -6,15 +6,17 @@ from typing import TypeVar
 
 import numpy as np
 
-from xtrend_tui.analyses.rate import events
-from xtrend_tui.analyses.rate.events import FEWEST_EVENTS, EventClass
-from xtrend_tui.analyses.rate.record import RateRun, study
+from xtrend_tui.analyses.rate import events, trends
+from xtrend_tui.analyses.rate.classes import EventClass, classes
+from xtrend_tui.analyses.rate.events import FEWEST_EVENTS
+from xtrend_tui.analyses.rate.study import study
+from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.bandwidth import BandwidthCV
 from xtrend_tui.core.occurrence.detection import widest_k
 from xtrend_tui.core.occurrence.rate import OccurrenceRate, estimate_rate, search_bandwidth, with_band
 from xtrend_tui.core.occurrence.slope_map import SlopeMap, slope_map
-from xtrend_tui.core.occurrence.trend import TrendTest, cox_lewis_test
+from xtrend_tui.core.occurrence.trend import Trend
 from xtrend_tui.runs.run import step
 
 T = TypeVar("T")
@@ -28,15 +30,15 @@ class Trial:
     z: float | None
     threshold: float | None
     events: int
-    trend: TrendTest | None
+    trend: Trend | None
 
 
 def estimated_classes(run: RateRun) -> list[EventClass]:
-    return [group for group in events.classes(run) if len(group.t) >= FEWEST_EVENTS]
+    return [group for group in classes(run) if len(group.t) >= FEWEST_EVENTS]
 
 
 def _of_class(run: RateRun, values: Sequence[T], number: int, setting: str) -> T | None:
-    total = len(events.classes(run))
+    total = len(classes(run))
     if len(values) not in (0, 1, total):
         raise InputError(
             f"--{setting} has {len(values)} values for {total} classes. Give one for all, or one each.", setting
@@ -47,17 +49,24 @@ def _of_class(run: RateRun, values: Sequence[T], number: int, setting: str) -> T
 @step
 def h_cv(run: RateRun, number: int) -> BandwidthCV:
     studied, settings = study(run), run.settings
-    times, span = events.classes(run)[number - 1].t, float(np.ptp(studied.series.t))
+    times, span = studied.clock(classes(run)[number - 1].t), float(np.ptp(studied.series.t))
     return search_bandwidth(
         times, studied.observation, settings.rule, span, settings.hrelmax, settings.nhsrch, run.progress
     )
 
 
 @step
+def _trend(run: RateRun, number: int) -> Trend:
+    return trends.trend_of(run, classes(run)[number - 1].t)
+
+
+@step
 def _rate(run: RateRun, number: int, h: float | None) -> OccurrenceRate:
-    group, settings = events.classes(run)[number - 1], run.settings
-    found = estimate_rate(group.t, study(run).observation, settings.rule, h_cv(run, number), h, settings.ngrid)
-    return replace(found, bounds=group.bounds)
+    settings = run.settings
+    found = estimate_rate(
+        _trend(run, number), h_cv(run, number), rule=settings.rule, h=h, ngrid=settings.ngrid, alpha=settings.alpha
+    )
+    return replace(found, bounds=classes(run)[number - 1].bounds)
 
 
 @step
@@ -80,13 +89,13 @@ def rates(run: RateRun, *, bands: bool = True) -> dict[int, OccurrenceRate]:
 def bandwidths(run: RateRun) -> tuple[float, ...]:
     """The h of every class, as the setting takes them. A skipped class borrows one."""
     found = {number: rate.h for number, rate in rates(run, bands=False).items()}
-    return tuple(found.get(group.number, max(found.values())) for group in events.classes(run)) if found else ()
+    return tuple(found.get(group.number, max(found.values())) for group in classes(run)) if found else ()
 
 
 @step
 def slopes(run: RateRun, number: int) -> SlopeMap:
-    times = events.classes(run)[number - 1].t
-    return slope_map(times, study(run).observation, run.settings.alpha, run.settings.seed, run.progress)
+    clock, settings = _trend(run, number).in_time, run.settings
+    return slope_map(clock.events, clock.observation, settings.alpha, settings.seed, run.progress, clock.allowance)
 
 
 @step
@@ -94,7 +103,7 @@ def trials(run: RateRun) -> list[Trial]:
     """Around the chosen k and z; or, for a fixed threshold, at levels that give from twice to a quarter as many."""
 
     def trial(found: events.Events, k: int | None = None, z: float | None = None, level: float | None = None) -> Trial:
-        trend = cox_lewis_test(found.t, study(run).observation) if len(found.t) >= FEWEST_EVENTS else None
+        trend = trends.trend_of(run, found.t) if len(found.t) >= FEWEST_EVENTS else None
         return Trial(k, z, level, len(found.t), trend)
 
     x, low = events.searched(run), events.is_low(run)
@@ -109,4 +118,6 @@ def trials(run: RateRun) -> list[Trial]:
     shares = [share * factor for factor in (2, 1.5, 0.75, 0.5, 0.25) if share * factor < 1]
     levels = {float(np.quantile(x, part if low else 1 - part, method="nearest")) for part in shares}
     found = [trial(events.above_threshold(run, level), level=level) for level in levels - {chosen}]
-    return sorted([trial(events.events(run), level=chosen), *found], key=lambda trial: -trial.events)
+    return sorted(
+        [trial(events.events(run), level=chosen), *found], key=lambda trial: (trial.threshold or 0) * (-1 if low else 1)
+    )

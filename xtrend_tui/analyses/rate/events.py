@@ -1,48 +1,75 @@
-"""Parts 2 and 3: from the points to events, and from the events to classes."""
+"""Part 2: from the points to events."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from xtrend_tui.analyses.rate.record import RateRun, study
+from xtrend_tui.analyses.rate import record
+from xtrend_tui.analyses.rate.study import study
+from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core import calendar
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.extremes.peaks import cluster_peaks
-from xtrend_tui.core.observation import Interval
-from xtrend_tui.core.occurrence import clusters, detection
-from xtrend_tui.core.occurrence.classes import class_bounds, classify
+from xtrend_tui.core.extremes import peaks
+from xtrend_tui.core.occurrence import detection
 from xtrend_tui.core.occurrence.median_cv import MedianCV, median_cv
-from xtrend_tui.core.wording import count, number, p_value
+from xtrend_tui.core.wording import number, percent
 from xtrend_tui.runs.run import step
 from xtrend_tui.runs.settings import level_value
 
 FEWEST_EVENTS = 5
-_FEWEST_TO_CHECK = 10
+_USUAL_Z = 3.5
+
+Reason = Literal["given", "daily", "flat", "background", "annual", "listed"]
+
+
+@dataclass(frozen=True)
+class Method:
+    """How events are found, and why. In a list of events, none need be."""
+
+    detect: Literal["median", "threshold"] | None
+    reason: Reason
 
 
 @dataclass(frozen=True)
 class Events:
-    """`x` is each event's value in the searched series. `exceedances` counts them before clusters were merged."""
+    """`x` is each event's value in the searched series, and `values` are the data's own.
 
+    `index` is its place among the points. `exceedances` counts them before clusters were merged.
+    """
+
+    index: IntArray
     t: FloatArray
     x: FloatArray
+    values: FloatArray
     magnitude: FloatArray
     exceedances: int
 
 
-@dataclass(frozen=True)
-class EventClass:
-    """A list of times has no magnitudes, and so no bounds."""
-
-    number: int
-    bounds: Interval | None
-    t: FloatArray
-    magnitude: FloatArray
+@step
+def method(run: RateRun) -> Method:
+    settings, series = run.settings, study(run).series
+    if series.datatype == "times" and (settings.threshold is not None or settings.detect == "threshold"):
+        blamed = "detect" if settings.threshold is None else "threshold"
+        raise InputError(f"A list of times has no values to hold against a threshold. Remove --{blamed}.", blamed)
+    if settings.threshold is not None or settings.detect == "threshold":
+        return Method("threshold", "given")
+    if not series.needs_detection:
+        return (
+            Method("threshold", "annual") if series.year_start and settings.detect == "auto" else Method(None, "listed")
+        )
+    if settings.detect == "median" or settings.k or settings.ku or settings.z or settings.trial_z:
+        return Method("median", "given")
+    if record.is_daily_or_finer(run):
+        return Method("threshold", "daily")
+    if np.mean(background(run, cross_validated_k(run)).mad == 0) > 0.5:
+        return Method("threshold", "flat")
+    return Method("median", "background")
 
 
 def uses_background(run: RateRun) -> bool:
-    return study(run).series.needs_detection and run.settings.threshold is None
+    return method(run).detect == "median"
 
 
 @step
@@ -71,8 +98,29 @@ def k_cv(run: RateRun) -> MedianCV:
     return median_cv(searched(run), run.settings.krel, progress=run.progress)
 
 
+def cross_validated_k(run: RateRun) -> int:
+    return min(k_cv(run).proposal, detection.widest_k(len(searched(run))))
+
+
 def k(run: RateRun) -> int:
-    return run.settings.k or min(k_cv(run).proposal, detection.widest_k(len(searched(run))))
+    """Whoever asks for the running median gets the original's proposal."""
+    return run.settings.k or (_k_below_the_peaks(run) if method(run).reason == "background" else cross_validated_k(run))
+
+
+@step
+def _k_below_the_peaks(run: RateRun) -> int:
+    """Peaks that span several samples draw cross-validation to a k whose background follows them, and hides them."""
+    x, half_width = searched(run), cross_validated_k(run)
+    wide = len(x) // 100
+    if 2 * half_width > wide:
+        return half_width
+    sign = -1 if is_low(run) else 1
+    outstanding = detection.outstanding_peaks(sign * background(run, wide).magnitudes(x), apart=half_width)
+    while len(outstanding) >= FEWEST_EVENTS and 2 * half_width <= wide:
+        if np.mean(sign * background(run, half_width).magnitudes(x)[outstanding] > _USUAL_Z) >= 0.9:
+            break
+        half_width *= 2
+    return half_width
 
 
 @step
@@ -84,25 +132,53 @@ def is_low(run: RateRun) -> bool:
     settings = run.settings
     if settings.tail:
         return settings.tail == "low"
-    return settings.z < 0 or (isinstance(settings.threshold, str) and float(settings.threshold[:-1]) < 50)
+    return (settings.z or 0) < 0 or (isinstance(settings.threshold, str) and float(settings.threshold[:-1]) < 50)
 
 
 def z(run: RateRun) -> float:
-    return abs(detection.round_to_half(run.settings.z)) * (-1 if is_low(run) else 1)
+    return abs(detection.round_to_half(run.settings.z or _USUAL_Z)) * (-1 if is_low(run) else 1)
+
+
+@step
+def peak_choice(run: RateRun) -> peaks.PeakChoice | None:
+    """Ours, where a threshold is wanted and none is given. Its separation is in the record's short unit."""
+    if method(run).detect != "threshold" or run.settings.threshold is not None:
+        return None
+    studied, sign, given = study(run), -1 if is_low(run) else 1, run.settings.separation
+    series, x = studied.series, sign * searched(run)
+    if (share := float(np.mean(x == x.max()))) > 0.25:
+        raise InputError(
+            f"{percent(share)} of the values are {number(sign * x.max())}, and none lies beyond, so no threshold "
+            "singles out extremes. Change --tail, average to a longer step with --resample, or give a --threshold.",
+            "threshold",
+        )
+    if not series.needs_detection:
+        # The largest third, but enough for a trend.
+        wanted = int(np.clip(peaks.FEWEST, len(x) // 3, len(x) // 2))
+        return peaks.PeakChoice(sign * float(np.sort(x)[-wanted - 1]), given or 0.0)
+    # The times may be decimal years, where the separation is in years too.
+    days_per_unit = calendar.DAYS_PER_YEAR if series.in_years and not series.axis.is_calendar else 1
+    found = peaks.choose_peaks(
+        series.t,
+        x,
+        studied.observed,
+        is_dated=series.in_years,
+        separation=None if given is None else given * days_per_unit,
+        years=studied.observation.exposure,
+    )
+    ours = found.separation if days_per_unit == 1 else float(f"{(found.separation + 0.1) / days_per_unit:.3g}")
+    return peaks.PeakChoice(sign * found.threshold + 0.0, ours if given is None else given, found.looks_independent)
 
 
 def threshold(run: RateRun) -> float | None:
-    if run.settings.threshold is None:
-        return None
-    if study(run).series.datatype == "times":
-        raise InputError("A list of times has no values to hold against a threshold. Remove --threshold.", "threshold")
-    return level_value(run.settings.threshold, searched(run))
+    if choice := peak_choice(run):
+        return choice.threshold
+    return None if run.settings.threshold is None else level_value(run.settings.threshold, searched(run))
 
 
-def separation_unit(run: RateRun) -> tuple[float, str]:
-    """The separation's unit in units of t, and its name."""
-    axis = study(run).series.axis
-    return (1 / calendar.DAYS_PER_YEAR, "days") if axis.is_calendar else (1.0, axis.unit)
+def separation(run: RateRun) -> float:
+    """In the record's short unit. Where the user chose the detection, nothing is merged unasked."""
+    return choice.separation if (choice := peak_choice(run)) else run.settings.separation or 0.0
 
 
 def above_background(run: RateRun, half_width: int, factor: float) -> Events:
@@ -115,12 +191,19 @@ def above_threshold(run: RateRun, level: float) -> Events:
     return _merged(run, detection.beyond(x, level, low=is_low(run), scale=1e-3 * abs(level)), x)
 
 
-def _merged(run: RateRun, is_event: np.ndarray, magnitudes: FloatArray) -> Events:
+def _merged(run: RateRun, is_event: BoolArray, magnitudes: FloatArray) -> Events:
     series, x, chosen = study(run).series, searched(run), np.flatnonzero(is_event)
-    if run.settings.separation:
-        times = calendar.to_days(series.t[chosen]) if series.axis.is_calendar else series.t[chosen]
-        chosen = chosen[cluster_peaks(times, -x[chosen] if is_low(run) else x[chosen], run.settings.separation)]
-    return Events(series.t[chosen], x[chosen], magnitudes[chosen], int(is_event.sum()))
+    if separation(run):
+        heights = -x[chosen] if is_low(run) else x[chosen]
+        chosen = chosen[peaks.cluster_peaks(series.in_short_unit(series.t[chosen]), heights, separation(run))]
+    return Events(
+        index=chosen,
+        t=series.t[chosen],
+        x=x[chosen],
+        values=series.values[chosen],
+        magnitude=magnitudes[chosen],
+        exceedances=int(is_event.sum()),
+    )
 
 
 @step
@@ -132,115 +215,10 @@ def events(run: RateRun) -> Events:
     return _merged(run, np.ones(len(searched(run)), dtype=bool), searched(run))
 
 
-@step
-def poisson_check(run: RateRun) -> clusters.PoissonCheck | None:
-    times, separation = events(run).t, run.settings.separation * separation_unit(run)[0]
-    if len(times) < _FEWEST_TO_CHECK:
-        return None
-    return clusters.poisson_check(times, study(run).observation, separation, run.settings.seed)
+def flat_points(run: RateRun) -> BoolArray:
+    """Where the MAD is zero, so that no event can be found."""
+    return background(run, k(run)).mad == 0 if uses_background(run) else np.zeros(len(searched(run)), dtype=bool)
 
 
-@step
-def proposed_separation(run: RateRun) -> float | None:
-    """A separation that cures the clustering, if there is any to cure."""
-    check = poisson_check(run)
-    if not check or not check.clustered:
-        return None
-    return clusters.propose_separation(
-        events(run).t, study(run).observation, separation_unit(run)[0], run.settings.separation
-    )
-
-
-def flat_points(run: RateRun) -> int:
-    return int(np.sum(background(run, k(run)).mad == 0)) if uses_background(run) else 0
-
-
-def event_warnings(run: RateRun) -> list[str]:
-    """The gravest first."""
-    warnings = cluster_warnings(run)
-    if flat := flat_points(run):
-        warnings.insert(
-            0,
-            f"The running MAD is zero at {flat:,} of {len(searched(run)):,} points, because most values around them "
-            "are equal. No event can be found there. Use a fixed threshold instead, such as --threshold 99%.",
-        )
-    if uses_background(run):
-        if abs(z(run)) != abs(run.settings.z):
-            warnings.append(f"z = {run.settings.z:g} was rounded to the half-integer {z(run):g}.")
-        if k(run) <= k_cv(run).proposal:
-            warnings.append(
-                f"Cross-validation proposes k = {k_cv(run).proposal}, but picks too small a k for persistent data. "
-                "If the background follows the peaks, choose a larger --k."
-            )
-        if not k_cv(run).exhaustive:
-            warnings.append(
-                f"The series is long, so {len(k_cv(run).k)} values of k were tried: a geometric set, "
-                "refined around the minima."
-            )
-    elif not study(run).series.needs_detection and (run.settings.k or run.settings.ku):
-        warnings.append("k is not used, since each row is already an event. For a series, use --type ordinary.")
-    return warnings
-
-
-def cluster_warnings(run: RateRun) -> list[str]:
-    check = poisson_check(run)
-    if not check or not check.clustered:
-        return []
-    separation, unit = proposed_separation(run), separation_unit(run)[1]
-    remedy = f"--separation {separation:g}" + (f" ({unit})" if unit else "") if separation else "--separation"
-    return [
-        f"The events are clustered: {check.short:,} spacings are short where a Poisson process has "
-        f"{check.expected_short:,.0f} ({p_value(check.p)}). The trend's p-value is then too small and the band too "
-        f"narrow. Count each cluster once with {remedy}."
-    ]
-
-
-@step
-def classes(run: RateRun) -> list[EventClass]:
-    found, settings = events(run), run.settings
-    wanted = len(settings.bounds) + 1 if settings.bounds else settings.classes or 1
-    if settings.classes not in (None, wanted):
-        raise InputError(
-            f"{count(len(settings.bounds), 'bound')} make {wanted} classes, not {settings.classes}. Drop --classes.",
-            "classes",
-        )
-    if study(run).series.datatype == "times":
-        if wanted > 1:
-            raise InputError("A list of times has no magnitudes to classify. Remove --classes and --bounds.", "classes")
-        return [EventClass(1, None, found.t, found.magnitude)]
-    if not found.t.size:
-        return []
-    bounds = class_bounds(found.magnitude, wanted, settings.bounds)
-    member = classify(found.magnitude, bounds)
-    return [
-        EventClass(
-            index + 1,
-            (float(bounds[index]), float(bounds[index + 1])),
-            found.t[member == index],
-            found.magnitude[member == index],
-        )
-        for index in range(wanted)
-    ]
-
-
-def class_interval(group: EventClass) -> str:
-    return (
-        "all events"
-        if group.bounds is None
-        else f"{'[' if group.number == 1 else ']'}{number(group.bounds[0])}, {number(group.bounds[1])}]"
-    )
-
-
-def class_warnings(run: RateRun) -> list[str]:
-    groups, warnings = classes(run), []
-    if not groups:
-        return ["No event was found. Lower --z or --threshold."]
-    for group in groups:
-        subject = f"Class {group.number} has" if len(groups) > 1 else "The record has"
-        if len(group.t) < FEWEST_EVENTS:
-            warnings.append(f"{subject} {count(len(group.t), 'event')}, too few for a rate, and is skipped.")
-        elif len(group.t) < run.settings.nmin:
-            warnings.append(
-                f"{subject} only {len(group.t)} events, fewer than {run.settings.nmin}: its rate is uncertain."
-            )
-    return warnings
+def is_poisson(run: RateRun) -> bool:
+    return run.settings.band == "classic" if run.settings.poisson is None else run.settings.poisson

@@ -1,9 +1,22 @@
 """The three information fields, and the page of each Part."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from xtrend_tui.analyses.rate import estimates, events, rate_views, record, series_views, words
-from xtrend_tui.analyses.rate.record import RateRun
+from xtrend_tui.analyses.rate import (
+    checks,
+    choices,
+    estimates,
+    events,
+    rate_views,
+    record,
+    series_views,
+    subjects,
+    words,
+)
+from xtrend_tui.analyses.rate.classes import class_interval, class_prefix, class_warnings, classes
+from xtrend_tui.analyses.rate.study import assumed_interval, observed, study
+from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.wording import number, percent
 from xtrend_tui.files.reading.tables.table import Column
 from xtrend_tui.runs import inputs
@@ -12,36 +25,40 @@ from xtrend_tui.runs.page import Facts, Page, Prose, View
 
 def record_facts(run: RateRun) -> Facts:
     """Information field 1."""
-    whole, studied = record.whole_series(run), record.study(run)
-    observation = studied.observation
+    whole, studied = record.whole_series(run), study(run)
+    observation = studied.observed
     facts = [
-        ("File", run.sources[0].name),
+        ("File", subjects.subject(run).file),
         ("Datatype", whole.datatype),
         ("Data", whole.between((whole.t[0], whole.t[-1]))),
         ("Points n1", f"{len(whole.t):,}"),
-        ("Observed", whole.between(record.observed(run))),
+        ("Observed", "as the data" if observed(run) == (whole.t[0], whole.t[-1]) else whole.between(observed(run))),
     ]
     if run.settings.extract:
         facts += [
             ("Extract", whole.between((observation.left, observation.right))),
             ("Points n2", f"{len(studied.series.t):,}"),
         ]
+    if step := choices.step_text(run):
+        facts.append(("Step", step))
+    if studied.season:
+        facts.append(("Season", studied.season.text))
     if observation.gaps:
-        facts.append(("Gaps", f"{len(observation.gaps):,}, {percent(1 - observation.exposure / observation.length)}"))
+        facts.append(("Gaps", f"{len(observation.gaps):,}, {percent(studied.unobserved)}"))
     return facts
 
 
 def event_facts(run: RateRun) -> Facts:
     """Information field 2."""
     facts = []
-    if record.study(run).series.d is not None:
+    if study(run).series.d is not None:
         facts.append(("ku", str(events.ku(run))))
     if (threshold := events.threshold(run)) is not None:
-        facts.append(("Threshold", f"{'below' if events.is_low(run) else 'above'} {number(threshold)}"))
+        facts.append(("Threshold", f"{'below' if events.is_low(run) else 'above'} {words.level(run, threshold)}"))
     elif events.uses_background(run):
         facts.append(("k, z", f"{events.k(run)}, {events.z(run):g}"))
-    if run.settings.separation:
-        facts.append(("Separation", f"{run.settings.separation:g} {events.separation_unit(run)[1]}"))
+    if events.separation(run):
+        facts.append(("Separation", words.span(run, events.separation(run))))
     return [*facts, ("Events n3", f"{len(events.events(run).t):,}")]
 
 
@@ -49,8 +66,8 @@ def class_facts(run: RateRun, *, rates: bool = False, bands: bool = False) -> Fa
     """Information field 3."""
     estimated = estimates.rates(run, bands=bands) if rates else {}
     facts = []
-    for group in events.classes(run):
-        facts.append((f"Class {group.number}", events.class_interval(group)))
+    for group in classes(run):
+        facts.append((f"Class {group.number}", class_interval(group)))
         rate = estimated.get(group.number)
         facts.append((" Events n4", f"{len(group.t):,}" + (f", h = {number(rate.h, 3)}" if rate else "")))
         if rate and bands:
@@ -60,7 +77,7 @@ def class_facts(run: RateRun, *, rates: bool = False, bands: bool = False) -> Fa
 
 def rate_warnings(run: RateRun, *, bands: bool) -> list[str]:
     rates = estimates.rates(run, bands=bands)
-    return [words.class_prefix(run, number) + warning for number, rate in rates.items() for warning in rate.warnings]
+    return [class_prefix(run, number) + warning for number, rate in rates.items() for warning in rate.warnings]
 
 
 def _page(run: RateRun, facts: Facts, views: list[View], warnings: list[str]) -> Page:
@@ -70,7 +87,7 @@ def _page(run: RateRun, facts: Facts, views: list[View], warnings: list[str]) ->
 
 
 def start(run: RateRun) -> Page:
-    found, series = record.reading(run), record.whole_series(run)
+    found = subjects.reading(run)
     columns: dict[str, Sequence[Column | None]] = {
         "Time": found.roles.time + found.roles.ends,
         "Value": found.roles.values[:1],
@@ -79,34 +96,56 @@ def start(run: RateRun) -> Page:
     roles = [
         (role, ", ".join(column.name for column in chosen if column)) for role, chosen in columns.items() if any(chosen)
     ]
-    views = [*series_views.record_views(run), *inputs.reading_views(found)]
-    return Page([*record_facts(run)[1:], *roles], views, [*run.notes, *series.warnings, *record.study(run).warnings])
+    first, *others = series_views.record_views(run)
+    ours = choices.as_far_as_known(run)
+    first = replace(first, caption=f"{first.caption} Tab shows what we chose, and why." if ours else first.caption)
+    views = [first, *_choices_view(ours), *others, *inputs.reading_views(found)]
+    return Page([*record_facts(run)[1:], *roles], views, [*run.notes, *record_warnings(run)])
+
+
+def record_warnings(run: RateRun) -> list[str]:
+    """Where the rows are the events, their range is a mere guess at the observed time."""
+    series = record.whole_series(run)
+    return [*study(run).warnings, *series.warnings, *([] if series.needs_detection else assumed_interval(run))]
+
+
+def _choices_view(ours: Sequence[str]) -> list[View]:
+    caption = "Each choice can be overruled in the menu of the Part where it is made."
+    return [View("our-choices", "Choices", Prose([], choices=ours), caption)] if ours else []
 
 
 def interval(run: RateRun) -> Page:
     whole = series_views.record_views(run)[0]
     caption = "The whole record is studied. Extract a part of it only for a reason that lies outside the data."
     views = series_views.extract_views(run) or [View(whole.name, whole.tab, whole.content, caption)]
-    return Page(record_facts(run), views, record.study(run).warnings)
+    return Page(record_facts(run), views, study(run).warnings)
 
 
 def detection(run: RateRun) -> Page:
-    views = [*series_views.detection_views(run), *series_views.cluster_views(run)]
-    return _page(run, event_facts(run), views, events.event_warnings(run))
+    first, *others = series_views.detection_views(run)
+    ours = _choices_view([*choices.of_method(run), *choices.of_events(run)])
+    views = [first, *ours, *series_views.season_views(run), *others, *series_views.cluster_views(run)]
+    return _page(run, event_facts(run), views, checks.event_warnings(run))
 
 
 def classification(run: RateRun) -> Page:
     views = series_views.class_views(run)
-    warnings = events.class_warnings(run)
+    warnings = class_warnings(run)
     if views:
         views.append(series_views.events_table(run))
+    if views and not study(run).series.needs_detection:
+        views += [*_choices_view([*choices.of_method(run), *choices.of_events(run)]), *series_views.season_views(run)]
     return _page(run, [*class_facts(run), *event_facts(run)], views, warnings)
 
 
 def rate(run: RateRun) -> Page:
     pairs = zip(rate_views.rate_views(run, bands=False), rate_views.bandwidth_views(run), strict=True)
-    views = [*(view for pair in pairs for view in pair), *series_views.cluster_views(run)]
-    warnings = [*events.cluster_warnings(run), *rate_warnings(run, bands=False), *events.class_warnings(run)]
+    views = [view for pair in pairs for view in pair]
+    if views:
+        views += _choices_view([*choices.of_bandwidth(run), *choices.of_clusters(run)])
+        views += series_views.cluster_views(run)
+        views += series_views.season_views(run) if study(run).series.datatype == "times" else []
+    warnings = [*checks.cluster_warnings(run), *rate_warnings(run, bands=False), *class_warnings(run)]
     return _page(run, [*class_facts(run, rates=True), *event_facts(run)], views, warnings)
 
 
@@ -116,10 +155,10 @@ def band(run: RateRun) -> Page:
         run,
         facts,
         rate_views.rate_views(run, bands=True),
-        [*events.cluster_warnings(run), *rate_warnings(run, bands=True)],
+        [*checks.cluster_warnings(run), *rate_warnings(run, bands=True)],
     )
 
 
-def choices(run: RateRun) -> Page:
+def check(run: RateRun) -> Page:
     views = [*rate_views.trial_views(run), *rate_views.slope_views(run)]
     return _page(run, [*class_facts(run, rates=True), *event_facts(run)], views, [])

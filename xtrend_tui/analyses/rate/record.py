@@ -1,63 +1,77 @@
-"""Parts 0 and 1: the record, its datatype, and the time that is studied."""
+"""Part 0: the record as a series or a list of events, and how it was sampled."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xtrend_tui.analyses.rate.settings import Datatype, RateSettings, as_time
-from xtrend_tui.core.arrays import ROUNDING, FloatArray
+from xtrend_tui.analyses.rate.settings import Datatype
+from xtrend_tui.analyses.rate.subjects import RateRun, subject
+from xtrend_tui.core import calendar
+from xtrend_tui.core.arrays import BoolArray, FloatArray
 from xtrend_tui.core.errors import InputError, Offer
-from xtrend_tui.core.observation import Interval, Observation
-from xtrend_tui.core.sampling import sampling_of
-from xtrend_tui.core.wording import count, listing, percent
+from xtrend_tui.core.observation import Interval
+from xtrend_tui.core.sampling import Sampling, annual_year_start, even_means, sampling_of
+from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.reader import naming
-from xtrend_tui.files.reading.records import Reading, Record
-from xtrend_tui.runs import inputs
-from xtrend_tui.runs.run import Run, step
+from xtrend_tui.files.reading.records import Record
+from xtrend_tui.runs.run import step
 
-RateRun = Run[RateSettings]
+_TRANSFORMS = {"log": "ln {}", "negate": "−{}", "abs": "|{}|"}
 
 
 @dataclass(frozen=True)
 class Series:
-    """Sorted points. For the datatype `times`, x is 1; `d` is for `segmented` alone."""
+    """Sorted points. `x` is transformed, and 1 for the datatype `times`; `values` are the data's own.
+
+    `d` is for `segmented` alone. A list of annual maxima has the month of its `year_start`.
+    """
 
     datatype: Datatype
     t: FloatArray
     x: FloatArray
+    values: FloatArray
     d: FloatArray | None
     axis: TimeAxis
     quantity: str
+    unit: str
+    year_start: int | None = None
     warnings: tuple[str, ...] = ()
 
     @property
     def needs_detection(self) -> bool:
         return self.datatype in ("ordinary", "segmented")
 
+    @property
+    def in_years(self) -> bool:
+        return self.axis.is_calendar or (self.axis.kind, self.axis.unit) == ("number", "yr")
+
+    @property
+    def label(self) -> str:
+        return f"{self.quantity} [{self.unit}]" if self.unit else self.quantity
+
+    @property
+    def short_unit(self) -> tuple[float, str]:
+        """The unit of separations and steps, in units of t, and its name."""
+        return (1 / calendar.DAYS_PER_YEAR, "days") if self.axis.is_calendar else (1.0, self.axis.unit)
+
+    def in_short_unit(self, times: FloatArray) -> FloatArray:
+        return calendar.to_days(times) if self.axis.is_calendar else times
+
     def between(self, interval: Interval) -> str:
         return f"{self.axis.text(interval[0])} to {self.axis.text(interval[1])}"
 
-
-@dataclass(frozen=True)
-class Study:
-    """The points within the observed time that is studied."""
-
-    series: Series
-    observation: Observation
-    warnings: tuple[str, ...]
-
-
-def reading(run: RateRun) -> Reading:
-    return inputs.reading_of(run, run.sources[0], False)
+    def part(self, kept: BoolArray) -> "Series":
+        d = None if self.d is None else self.d[kept]
+        return replace(self, t=self.t[kept], x=self.x[kept], values=self.values[kept], d=d)
 
 
 @step
 def whole_series(run: RateRun) -> Series:
-    found, settings = reading(run), run.settings
-    with naming(found.name):
-        record = _the_record(run, found)
-        axis, warnings = found.axis, inputs.reading_warnings([found])
+    found, settings = subject(run), run.settings
+    with naming(found.file):
+        record, axis, warnings = found.record, found.axis, list(found.warnings)
         if axis.kind == "row":
             if settings.type in (None, "times") and not settings.value:
                 order = np.argsort(record.values, kind="stable")
@@ -65,12 +79,15 @@ def whole_series(run: RateRun) -> Series:
                 axis = TimeAxis("age" if settings.axis == "age" else "number", "Time", settings.time_unit or "")
             else:
                 warnings.append("The file has no time column, so its rows are counted as time.")
-        _check_count(len(record.time), settings.nmin, " ".join([*warnings, "The record has"]), "nmin")
+        check_count(len(record.time), settings.nmin, " ".join([*warnings, "The record has"]), "nmin")
         if record.time[0] == record.time[-1]:
             raise InputError("All rows have the same time. Choose another column with --time.", "time")
 
-        datatype = settings.type or _proposed_datatype(record)
-        if not settings.type and datatype == "extreme":
+        is_dated_list = axis.kind == "date" and record.value is not None and record.duration is None
+        year_start = annual_year_start(record.time) if is_dated_list else None
+        is_known_list = record.value is not None and bool(year_start or found.declared.lists_events)
+        datatype = settings.type or ("extreme" if is_known_list else _proposed_datatype(record))
+        if not settings.type and datatype == "extreme" and not is_known_list:
             warnings.append(
                 "The times are irregular, so each row was taken as an event. For a series, use --type ordinary."
             )
@@ -78,31 +95,66 @@ def whole_series(run: RateRun) -> Series:
             raise InputError(
                 f"The datatype {datatype} needs a column of values. Name it with --value, or use --type times.", "type"
             )
-        x = np.ones_like(record.time) if datatype == "times" else _transformed(record, settings.transform)
-        quantity = {"log": "ln {}", "negate": "−{}", "abs": "|{}|"}.get(settings.transform, "{}").format(
-            found.value_label
+        series = Series(
+            datatype,
+            t=record.time,
+            x=np.ones_like(record.time) if datatype == "times" else _transformed(record, settings.transform),
+            values=record.values,
+            d=_durations(record) if datatype == "segmented" else None,
+            axis=axis,
+            quantity=_TRANSFORMS.get(settings.transform, "{}").format(found.quantity),
+            unit="" if settings.transform == "log" else found.unit,
+            year_start=year_start if datatype == "extreme" else None,
+            warnings=tuple(warnings),
         )
-        d = _durations(record) if datatype == "segmented" else None
-        series = Series(datatype, record.time, x, d, axis, quantity, tuple(warnings))
+        if settings.resample:
+            series = _resampled(series, settings.resample)
         if series.needs_detection:
             series = _without_ties(series, record, settings.average_ties)
-            _check_count(len(series.t), settings.nmin, "After averaging, the record has", "nmin")
+            check_count(len(series.t), settings.nmin, "After averaging, the record has", "nmin")
         return series
 
 
-def _the_record(run: RateRun, found: Reading) -> Record:
-    records = inputs.wanted_records(run, found.records)
-    if len(records) > 1:
-        raise InputError(
-            f"The file holds {len(records):,} stations, {listing([record.place.id for record in records])}, and a rate "
-            "is for one. Choose it with --only, or pool them with --station none.",
-            "only",
-            (Offer(f"Take station {records[0].place.id}", {"only": (records[0].place.id,)}),),
-        )
-    return records[0]
+@step
+def sampling(run: RateRun) -> Sampling | None:
+    """A list of events has none."""
+    series = whole_series(run)
+    return sampling_of(series.t, is_dated=series.in_years) if series.needs_detection else None
 
 
-def _check_count(points: int, nmin: int, subject: str, setting: str) -> None:
+def is_daily_or_finer(run: RateRun) -> bool:
+    found, in_days = sampling(run), whole_series(run).axis.unit.casefold() in ("d", "day", "days")
+    return found is not None and (found.is_daily_or_finer or (in_days and found.step <= 1))
+
+
+def even_step(run: RateRun) -> float | None:
+    """A round step to average to, in the short unit, if the samples have no single one."""
+    found, series = sampling(run), whole_series(run)
+    if found is None or found.is_even:
+        return None
+    # Unless the old steps fit the new one, each mean needs a few samples.
+    needed = found.coarsest / series.short_unit[0] * (0.99 if found.is_regular and series.d is None else 2)
+    if series.axis.unit == "yr" and not series.axis.is_calendar and 0.05 < needed < 1:
+        return 1.0
+    decade = math.floor(math.log10(needed))
+    return next(step for digit in (1, 2, 5, 10) if (step := float(f"{digit}e{decade}")) >= needed)
+
+
+def _resampled(series: Series, step: float) -> Series:
+    """Dates name the start of their step, as in a daily file. Other times name its middle."""
+    if not series.needs_detection:
+        raise InputError("A list of events can't be averaged. Remove --resample, or use --type ordinary.", "resample")
+    times = series.in_short_unit(series.t)
+    weights = np.ones_like(times) if series.d is None else series.d
+    starts, x = even_means(times, series.x, weights, step)
+    values = even_means(times, series.values, weights, step)[1]
+    if len(starts) < 0.9 * (np.ptp(starts) / step + 1) and len(starts) > 0.8 * len(times):
+        raise InputError(f"Most steps of {step:g} hold one sample or none. Choose a larger --resample.", "resample")
+    t = calendar.to_years(starts) if series.axis.is_calendar else starts + step / 2
+    return replace(series, datatype="ordinary", t=np.clip(t, series.t[0], series.t[-1]), x=x, values=values, d=None)
+
+
+def check_count(points: int, nmin: int, subject: str, setting: str) -> None:
     if points < nmin:
         raise InputError(
             f"{subject} {count(points, 'valid point')}, and {nmin} are needed. Use more data, or lower --nmin.", setting
@@ -117,7 +169,9 @@ def _proposed_datatype(record: Record) -> Datatype:
         return "segmented"
     steps = np.diff(record.time)
     changes = np.abs(np.diff(np.log(steps[steps > 0])))
-    return "extreme" if np.mean(steps == 0) > 0.1 or (changes.size and np.median(changes) > 0.6) else "ordinary"
+    # Ties are a sign of events too, and of rounded times, whose steps differ less.
+    limit = 0.45 if (steps == 0).any() else 0.6
+    return "extreme" if np.mean(steps == 0) > 0.1 or (changes.size and np.median(changes) > limit) else "ordinary"
 
 
 def _transformed(record: Record, transform: str) -> FloatArray:
@@ -166,64 +220,11 @@ def _without_ties(series: Series, record: Record, average: bool) -> Series:
 
     note = f"Averaged {count(int(np.sum(~is_new)), 'row')} with others of the same time."
     d = None if series.d is None else averaged(series.d)
-    return replace(series, t=series.t[is_new], x=averaged(series.x), d=d, warnings=(*series.warnings, note))
-
-
-@step
-def observed(run: RateRun) -> Interval:
-    series = whole_series(run)
-    first, last = float(series.t[0]), float(series.t[-1])
-    if run.settings.observed is None:
-        return first, last
-    left, right = map(as_time, run.settings.observed)
-    slack = ROUNDING * (last - first)
-    if first < left - slack or last > right + slack:
-        raise InputError(
-            f"The observation interval, {series.between((left, right))}, must hold all the data, which run from "
-            f"{series.between((first, last))}. Widen --observed, or study a part with --extract.",
-            "observed",
-        )
-    return min(left, first), max(right, last)
-
-
-@step
-def proposed_gaps(run: RateRun) -> tuple[Interval, ...]:
-    series = whole_series(run)
-    return sampling_of(series.t, is_dated=series.axis.is_calendar).holes if series.needs_detection else ()
-
-
-@step
-def study(run: RateRun) -> Study:
-    series, settings, (left, right) = whole_series(run), run.settings, observed(run)
-    warnings = []
-    if (left, right) == (series.t[0], series.t[-1]) and not settings.extract:
-        warnings.append(
-            f"The observation interval is assumed to be the data's range, {series.between((left, right))}. "
-            "If watching began earlier or ended later, give it with --observed."
-        )
-    if settings.extract:
-        start, end = map(as_time, settings.extract)
-        inside = (series.t >= start) & (series.t <= end)
-        _check_count(
-            int(inside.sum()), settings.nmin, f"The extract from {series.between((start, end))} has", "extract"
-        )
-        if start > left or end < right:
-            warnings.append("An extract is studied: if it was picked by eye, the p-value is too small.")
-        left, right = max(left, start), min(right, end)
-
-    gaps = [(as_time(start), as_time(end)) for start, end in settings.gap]
-    given = Observation.of((left, right), gaps)
-    with_proposed = Observation.of((left, right), [*gaps, *proposed_gaps(run)])
-    observation = with_proposed if settings.auto_gaps else given
-    if (unseen := 1 - with_proposed.exposure / observation.exposure) > 0.01:
-        warnings.append(
-            f"The series has holes over {percent(unseen)} of its length, which count as time without events. "
-            "Take them as gaps with --auto-gaps."
-        )
-
-    kept = observation.contains(series.t)
-    if in_gaps := int(np.sum((series.t >= left) & (series.t <= right) & ~kept)):
-        warnings.append(f"Left out {count(in_gaps, 'point')} inside the gaps.")
-        _check_count(int(kept.sum()), settings.nmin, "Outside the gaps, the record has", "gap")
-    part = replace(series, t=series.t[kept], x=series.x[kept], d=None if series.d is None else series.d[kept])
-    return Study(part, observation, tuple(warnings))
+    return replace(
+        series,
+        t=series.t[is_new],
+        x=averaged(series.x),
+        values=averaged(series.values),
+        d=d,
+        warnings=(*series.warnings, note),
+    )

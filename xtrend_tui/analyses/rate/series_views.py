@@ -4,14 +4,34 @@ from dataclasses import replace
 
 import numpy as np
 
-from xtrend_tui.analyses.rate import events, record, words
-from xtrend_tui.analyses.rate.record import RateRun, Series
-from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Chart, Layer, Line, Points, Rule, Stems, broken_at
+from xtrend_tui.analyses.rate import checks, choices, events, record, words
+from xtrend_tui.analyses.rate.classes import classes
+from xtrend_tui.analyses.rate.record import Series
+from xtrend_tui.analyses.rate.study import observed, proposed_gaps, study
+from xtrend_tui.analyses.rate.subjects import RateRun
+from xtrend_tui.charts.model import (
+    MARKERS,
+    SERIES,
+    Axis,
+    Band,
+    Chart,
+    Colour,
+    Layer,
+    Line,
+    Points,
+    Rule,
+    Stems,
+    broken_at,
+)
 from xtrend_tui.core.arrays import FloatArray, local_minima
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.occurrence.detection import round_to_half
 from xtrend_tui.core.occurrence.median_cv import MedianCV
+from xtrend_tui.core.seasons import in_months, is_seasonal
 from xtrend_tui.core.wording import count, listing, number
 from xtrend_tui.runs.page import Table, View
+
+_CLEAR_WINDOWS = 12
 
 
 def time_axis(series: Series) -> Axis:
@@ -21,7 +41,10 @@ def time_axis(series: Series) -> Axis:
 
 def _line(run: RateRun, t: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
     """A line must not bridge the holes in the record."""
-    return broken_at([*record.proposed_gaps(run), *record.study(run).observation.gaps], t, y)
+    sampling = record.sampling(run)
+    long_waits = np.flatnonzero(np.diff(t) > 2 * sampling.coarsest) if sampling and study(run).season else ()
+    off_season = [(t[before], t[before + 1]) for before in long_waits]
+    return broken_at(sorted({*proposed_gaps(run), *study(run).observed.gaps, *off_season}), t, y)
 
 
 def _points_chart(run: RateRun, series: Series, title: str, *more: Layer) -> Chart:
@@ -35,12 +58,12 @@ def _points_chart(run: RateRun, series: Series, title: str, *more: Layer) -> Cha
         if series.needs_detection
         else Stems(series.t, series.x, label="events")
     )
-    return Chart(title, time_axis(series), Axis(series.quantity), [*more, layer])
+    return Chart(title, time_axis(series), Axis(series.label), [*more, layer])
 
 
 def record_views(run: RateRun) -> list[View]:
-    series, gaps = record.whole_series(run), record.study(run).observation.gaps
-    marks = [Rule(record.observed(run), vertical=True, label="observed", colour="grey")]
+    series, gaps = record.whole_series(run), study(run).observed.gaps
+    marks = [Rule(observed(run), vertical=True, label="observed", colour="grey")]
     if 0 < len(gaps) <= 10:
         marks.append(Rule(np.ravel(gaps).tolist(), vertical=True, label="gaps", colour="red"))
     meaning = {
@@ -49,7 +72,8 @@ def record_views(run: RateRun) -> list[View]:
         "extreme": "a list of events with magnitudes",
         "times": "a list of event times. A steeper line means a higher rate",
     }
-    caption = f"{count(len(series.t), 'point')}, taken as {meaning[series.datatype]}."
+    step = f" at a step of {choices.step_text(run)}" if series.needs_detection else ""
+    caption = f"{count(len(series.t), 'point')}{step}, taken as {meaning[series.datatype]}."
     views = [View("series", "Series", _points_chart(run, series, "The record", *marks), caption)]
     if series.d is not None:
         label = f"Duration [{series.axis.unit}]" if series.axis.unit else "Duration"
@@ -68,10 +92,10 @@ def record_views(run: RateRun) -> list[View]:
 
 
 def extract_views(run: RateRun) -> list[View]:
-    whole, studied = record.whole_series(run), record.study(run)
+    whole, studied = record.whole_series(run), study(run)
     if not run.settings.extract:
         return []
-    bounds = (studied.observation.left, studied.observation.right)
+    bounds = (studied.observed.left, studied.observed.right)
     caption = f"{len(studied.series.t):,} of {len(whole.t):,} points are studied, from {whole.between(bounds)}."
     marked = _points_chart(
         run, whole, "The extract within the record", Rule(bounds, vertical=True, label="extract", colour="orange")
@@ -83,23 +107,22 @@ def extract_views(run: RateRun) -> list[View]:
 
 
 def detection_views(run: RateRun) -> list[View]:
-    series, found, x = record.study(run).series, events.events(run), events.searched(run)
-    layers: list[Layer] = [Line(*_line(run, series.t, x), label="x", colour="grey")]
+    series, found, x = study(run).series, events.events(run), events.searched(run)
+    data = Line(*_line(run, series.t, x), label="data", colour="grey")
+    layers: list[Layer] = []
     if (threshold := events.threshold(run)) is not None:
-        layers.append(Rule([threshold], label=f"threshold {number(threshold)}", colour="orange"))
+        layers += [data, Rule([threshold], label=f"threshold {words.level(run, threshold)}", colour="blue")]
     else:
         background, z = events.background(run, events.k(run)), events.z(run)
-        for trial, colour in zip(map(round_to_half, run.settings.trial_z), SERIES[2:], strict=False):
+        colours: tuple[Colour, ...] = ("purple", "gold", "orange")
+        for trial, colour in zip(map(round_to_half, run.settings.trial_z), colours, strict=False):
             label = f"z = {trial:g} ({len(events.above_background(run, background.k, trial).t):,})"
             layers.append(Line(*_line(run, series.t, background.threshold(trial)), label=label, colour=colour))
-        layers.append(
-            Line(
-                *_line(run, series.t, background.threshold(z)),
-                label=f"b {'−' if z < 0 else '+'} {abs(z):g}·v",
-                colour="orange",
-            )
-        )
-        layers.append(Line(*_line(run, series.t, background.median), label="background b"))
+        label = f"threshold, z = {z:g}"
+        layers.append(Line(*_line(run, series.t, background.threshold(z)), label=label, colour="green"))
+        # Many windows make the threshold a thicket, which would hide the data if it lay on top.
+        layers.insert(len(layers) if len(x) > _CLEAR_WINDOWS * (2 * background.k + 1) else 0, data)
+        layers.append(Line(*_line(run, series.t, background.median), label="background"))
     layers.append(
         Points(
             found.t,
@@ -110,7 +133,7 @@ def detection_views(run: RateRun) -> list[View]:
         )
     )
 
-    quantity = series.quantity if series.d is None else "x = (raw − background)·duration"
+    quantity = series.label if series.d is None else "x = (raw − background)·duration"
     chart = Chart("Detection of extreme events", time_axis(series), Axis(quantity), layers)
     views = [View("detection", "Events", chart, words.events_sentence(run))]
     if events.uses_background(run):
@@ -120,7 +143,7 @@ def detection_views(run: RateRun) -> list[View]:
             Line(*_line(run, series.t, series.x), label="raw values", colour="grey"),
             Line(*_line(run, series.t, events.raw_background(run)), label="background"),
         ]
-        chart = Chart("Background of the raw values", time_axis(series), Axis(series.quantity), raw)
+        chart = Chart("Background of the raw values", time_axis(series), Axis(series.label), raw)
         views.append(
             View(
                 "raw-background",
@@ -167,7 +190,7 @@ def _cv_view(cv: MedianCV, symbol: str, chosen: int) -> View:
 
 
 def cluster_views(run: RateRun) -> list[View]:
-    check = events.poisson_check(run)
+    check = checks.poisson_check(run)
     if check is None:
         return []
     expected = (np.arange(len(check.spacings)) + 0.5) / len(check.spacings)
@@ -192,15 +215,38 @@ def cluster_views(run: RateRun) -> list[View]:
     ]
 
 
-def magnitude_label(run: RateRun) -> str:
-    series = record.study(run).series
-    return (
-        "Magnitude (x − b)/v" if events.uses_background(run) else series.quantity if series.d is None else "Magnitude x"
+def season_views(run: RateRun) -> list[View]:
+    studied, times = study(run), events.events(run).t
+    if not studied.series.in_years or not (times % 1).any():
+        return []
+    years = studied.observation.exposure
+    counts = np.bincount(np.floor(in_months(times) + 1e-6).astype(np.int64) % 12, minlength=12)
+    edges, heights = np.repeat(np.arange(13.0), 2)[1:-1], np.repeat(counts / years, 2)
+    ticks = [(month + 0.5, name[:3]) for month, name in enumerate(MONTHS)]
+    chart = Chart(
+        "The events over the year",
+        Axis("Month", (0, 12), ticks=ticks),
+        Axis("Events per year in that month", (0, None)),
+        [Band(edges, np.zeros(24), heights), Line(edges, heights)],
     )
+    by_start = sum(np.roll(counts, -later) for later in range(3))
+    first = int(np.argmax(by_start))
+    busiest = f"{MONTHS[first]} to {MONTHS[(first + 2) % 12]}"
+    caption = (
+        f"{100 * np.max(by_start) / len(times):.0f} % of the events fall in {busiest}. --months studies a season alone."
+        if is_seasonal(times)
+        else "The events favour no part of the year more than chance would."
+    )
+    return [View("seasons", "Year", chart, caption)]
+
+
+def magnitude_label(run: RateRun) -> str:
+    series = study(run).series
+    return "Magnitude (x − b)/v" if events.uses_background(run) else series.label if series.d is None else "Magnitude x"
 
 
 def class_views(run: RateRun) -> list[View]:
-    series, found, groups = record.study(run).series, events.events(run), events.classes(run)
+    series, found, groups = study(run).series, events.events(run), classes(run)
     if not groups or series.datatype == "times":
         return []
     magnitude, inner = Axis(magnitude_label(run)), [group.bounds[0] for group in groups[1:] if group.bounds]
@@ -250,7 +296,7 @@ def class_views(run: RateRun) -> list[View]:
 
 
 def events_table(run: RateRun) -> View:
-    series, groups = record.study(run).series, events.classes(run)
+    series, groups = study(run).series, classes(run)
     t, magnitude = (
         np.concatenate([np.empty(0), *(getattr(group, name) for group in groups)]) for name in ("t", "magnitude")
     )

@@ -1,6 +1,7 @@
 """The settings of the occurrence rate, in the order of the Parts."""
 
 import math
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Literal
@@ -12,10 +13,11 @@ from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.pseudodata import Rule
 from xtrend_tui.core.occurrence.rate import Band
-from xtrend_tui.runs.settings import CommonSettings, Level
+from xtrend_tui.runs.settings import CommonSettings, Level, Month
 from xtrend_tui.settings import setting
 
 Datatype = Literal["ordinary", "segmented", "extreme", "times"]
+WHOLE_YEAR = tuple(range(1, 13))
 
 
 def as_time(moment: float | str) -> float:
@@ -77,7 +79,17 @@ class RateSettings(CommonSettings):
         None, "Observation interval", "When watching began and ended. It may be wider than the data.", "L R", "pair"
     )
     gap: tuple[Period, ...] = setting((), "Gaps", "A time when nobody was watching.", "L R", "repeated pair")
-    auto_gaps: bool = setting(False, "Use proposed gaps", "Take the holes in a regularly sampled series as gaps.")
+    auto_gaps: bool = setting(True, "Holes are gaps", "Count the holes in a series as unobserved, not as quiet time.")
+    months: tuple[Month, ...] = setting(
+        (),
+        "Months",
+        "Study this season alone, in events per year. By default, the months that the data hold.",
+        "M,…",
+        "list",
+    )
+    resample: float | None = setting(
+        None, "Even step", "Average a series to this step first. In days if t is a date.", "DT", gt=0
+    )
     average_ties: bool = setting(False, "Average equal times", "Average the values of a series that share a time.")
     transform: Literal["none", "log", "negate", "abs"] = setting(
         "none", "Transform", "Applied to x first. log is the natural one."
@@ -88,13 +100,21 @@ class RateSettings(CommonSettings):
 
     extract: Period | None = setting(None, "Extracted interval", "Study this part of the record alone.", "L R", "pair")
 
+    detect: Literal["auto", "median", "threshold"] = setting(
+        "auto",
+        "Detection",
+        "Peaks over the running median or over a threshold. auto takes a threshold for daily data or a MAD of zero.",
+    )
     krel: float = setting(0.25, "Search k up to", "k is searched up to this share of the points.", "X", gt=0, le=0.5)
     k: int | None = setting(
         None, "k", "The running median spans 2k + 1 points. By default from cross-validation.", "N", ge=1
     )
     ku: int | None = setting(None, "ku", "For segmented data, k of the raw values' background.", "N", ge=1)
-    z: Factor = setting(
-        3.5, "z", "An event lies over z MADs from the background. A half-integer; negative for low extremes.", "X"
+    z: Factor | None = setting(
+        None,
+        "z",
+        "An event lies over z MADs from the background: 3.5 by default. A half-integer; negative for low extremes.",
+        "X",
     )
     trial_z: tuple[Factor, ...] = setting(
         (), "Trial z", "Up to three more thresholds to draw.", "A,B,C", "list", max_length=3
@@ -105,10 +125,11 @@ class RateSettings(CommonSettings):
     tail: Literal["high", "low"] | None = setting(
         None, "Extremes", "High by default; low if z is negative, or the threshold is a percentile below 50%."
     )
-    separation: float = setting(
-        0.0,
+    separation: float | None = setting(
+        None,
         "Separation",
-        "Merge events no further apart than this into one, at the peak. In days if t is a date.",
+        "Merge events no further apart than this into one, at the peak. In days if t is a date. "
+        "We choose one only with a threshold that we chose.",
         "DT",
         ge=0,
     )
@@ -127,6 +148,12 @@ class RateSettings(CommonSettings):
         "H,…",
         "list",
     )
+    poisson: bool | None = setting(
+        None,
+        "Assume independence",
+        "Make no allowance for clusters in the trend, the band and h, as the original. The classic band implies it.",
+        shape="switch",
+    )
     rule: Rule = setting("reflection", "Pseudodata rule", "How events are continued past the bounds.")
     hrelmax: float = setting(
         0.5, "Search h up to", "h is searched up to this share of the record's span.", "X", gt=0.001, le=10
@@ -139,7 +166,9 @@ class RateSettings(CommonSettings):
     band: Band = setting(
         "calibrated", "Band", "Right at each time (calibrated), for the whole curve, or as the original (classic)."
     )
-    alpha: float = setting(0.9, "Confidence level", "Of the band and of the slope map.", "X", gt=0, lt=1)
+    alpha: float = setting(
+        0.9, "Confidence level", "Of the band, the size of the change, and the slope map.", "X", gt=0, lt=1
+    )
     nsim: tuple[Annotated[int, Field(ge=0, le=limits.NSIM)], ...] = setting(
         (2000,),
         "Simulations",
@@ -149,5 +178,14 @@ class RateSettings(CommonSettings):
         min_length=1,
     )
     sensitivity: bool = setting(
-        True, "Check the choices", "Tabulate the trend over k and z, and map the slopes over h."
+        True, "Check the choices", "Tabulate the trend over other detections, and map the slopes over h."
     )
+
+    @classmethod
+    def as_in_format_1(cls, values: Mapping[str, object]) -> dict[str, object]:
+        return super().as_in_format_1(values) | {
+            "detect": "median" if values.get("threshold") is None else "threshold",
+            "auto_gaps": False,
+            "months": WHOLE_YEAR,
+            "poisson": True,
+        }

@@ -1,7 +1,12 @@
 """The decision menus of Parts 0 to 5."""
 
-from xtrend_tui.analyses.rate import estimates, events, pages, record, results
-from xtrend_tui.analyses.rate.record import RateRun
+import numpy as np
+
+from xtrend_tui.analyses.rate import checks, estimates, events, pages, record, results, subjects, words
+from xtrend_tui.analyses.rate.classes import classes
+from xtrend_tui.analyses.rate.settings import WHOLE_YEAR
+from xtrend_tui.analyses.rate.study import observed, proposed_gaps, study
+from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.app.walks.stage import (
     CLOSING,
     SWITCH,
@@ -13,38 +18,69 @@ from xtrend_tui.app.walks.stage import (
     stepping,
     value_decisions,
 )
+from xtrend_tui.core.calendar import MONTHS
+from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.detection import widest_k
-from xtrend_tui.core.wording import confidence, count, number
+from xtrend_tui.core.wording import confidence, number
 
-_DATATYPE_FIELDS = ("type", "transform", "average_ties", "nmin")
-_WINDOW = Decision("Window and z…", ["k", "ku", "z", "krel", "threshold"])
+_DATATYPE_FIELDS = ("type", "transform", "average_ties", "resample", "nmin")
+_WINDOW = Decision("Window and z…", ["detect", "k", "ku", "z", "krel", "threshold", "tail"])
+_OUR_DETECTION = {"k": None, "ku": None, "z": None, "trial_z": (), "threshold": None, "separation": None}
+_SEASONS = [(12, 1, 2), (3, 4, 5), (6, 7, 8), (9, 10, 11), (11, 12, 1, 2, 3, 4), (5, 6, 7, 8, 9, 10)]
 
 
 def _start(run: RateRun) -> list[Decision]:
-    reading, series = record.reading(run), record.whole_series(run)
+    reading, series = subjects.reading(run), record.whole_series(run)
     possible = [
         "times",
         *(["ordinary", "extreme"] if reading.roles.values else []),
         *(["segmented"] if reading.roles.duration or reading.roles.ends else []),
     ]
-    gaps = record.proposed_gaps(run)
     return [
         cycling("Datatype", "type", possible, series.datatype, fields=_DATATYPE_FIELDS),
         *value_decisions(reading),
+        *_method(run),
+        *_sampling(run),
         Decision(
             "Observed time, gaps…",
             ["observed", "gap", "auto_gaps"],
-            proposed={"observed": tuple(series.axis.text(end) for end in record.observed(run))},
-        ),
-        *(
-            [Decision(f"Use {count(len(gaps), 'proposed gap')}", changes={"auto_gaps": True})]
-            if gaps and not run.settings.auto_gaps
-            else []
+            proposed={"observed": tuple(series.axis.text(end) for end in observed(run))},
         ),
         *reading_decisions(reading),
         SWITCH,
     ]
+
+
+def _method(run: RateRun) -> list[Decision]:
+    """What was set for one way of finding events means nothing for the other, but for the side that they lie on."""
+    if not study(run).series.needs_detection:
+        return []
+    fresh = {**_OUR_DETECTION, "tail": "low" if events.is_low(run) else None}
+    try:
+        current = events.method(run).detect
+    except InputError:
+        return []
+    return [cycling("Detect", "detect", ["median", "threshold"], current, changes=fresh)]
+
+
+def _sampling(run: RateRun) -> list[Decision]:
+    studied, settings, menu = study(run), run.settings, []
+    if proposed_gaps(run):
+        text = "unobserved" if settings.auto_gaps else "quiet time"
+        menu.append(cycling("Holes", "auto_gaps", [True, False], settings.auto_gaps, text))
+    if settings.resample:
+        menu.append(Decision("Undo the averaging", changes={"resample": None}))
+    elif step := record.even_step(run):
+        menu.append(Decision(f"Average to {words.span(run, step)}", changes={"resample": step}))
+    sampling = record.sampling(run)
+    if studied.series.axis.is_calendar and (sampling is None or sampling.step < 0.1):
+        choices = [(), WHOLE_YEAR] if sampling and sampling.season else [(), *_SEASONS]
+        text = studied.season.text if studied.season else "all"
+        for name in MONTHS:
+            text = text.replace(name, name[:3])
+        menu.append(cycling("Months", "months", choices, settings.months, text.replace(" to ", "–")))
+    return menu
 
 
 def _interval(run: RateRun) -> list[Decision]:
@@ -59,38 +95,77 @@ def _half_width(run: RateRun, symbol: str, value: int) -> Decision:
 
 
 def _separation(run: RateRun) -> list[Decision]:
-    proposed, unit = events.proposed_separation(run), events.separation_unit(run)[1]
-    offer = [Decision(f"Merge within {proposed:g} {unit}", changes={"separation": proposed})] if proposed else []
-    return [*offer, Decision("Separation of events…", ["separation"])]
+    proposed = checks.proposed_separation(run) if checks.cluster_warnings(run) else None
+    offer = (
+        [Decision(f"Merge within {words.span(run, proposed)}", changes={"separation": proposed})] if proposed else []
+    )
+    current, sampling = events.separation(run), record.sampling(run)
+    if sampling is None:
+        return [*offer, Decision("Separation of events…", ["separation"])]
+    step = float(f"{max(sampling.step / study(run).series.short_unit[0], current / 8):.1g}")
+    down, up = (float(f"{current + side * step:.6g}") for side in (-1, 1))
+    text = words.span(run, current) if current else "none"
+    # Our threshold stays, or it would move with each step.
+    fixed = {"threshold": events.threshold(run)} if events.peak_choice(run) else {}
+    more = {"proposed": {"separation": current}, "changes": fixed}
+    return [*offer, stepping("Separation", "separation", text, max(down, 0) if current else None, up, **more)]
+
+
+def _threshold(run: RateRun, level: float) -> Decision:
+    """Each step changes the number of exceedances by about a fifth. The separation that is shown stays."""
+    x, low = events.searched(run), events.is_low(run)
+    beyond, within = np.sort(x[x > level]), np.sort(x[x < level])[::-1]
+    jump = len(within if low else beyond) // 5
+    down, up = (float(side[min(jump, len(side) - 1)]) if side.size else None for side in (within, beyond))
+    return stepping(
+        "Threshold",
+        "threshold",
+        number(level, 5),
+        down,
+        up,
+        fields=["threshold", "tail"],
+        proposed={"threshold": level},
+        changes={"separation": events.separation(run), "tail": "low" if low else None, "detect": "threshold"},
+    )
 
 
 def _detection(run: RateRun) -> list[Decision]:
-    menu = []
-    if events.flat_points(run):
-        percentile = "1%" if events.is_low(run) else "99%"
-        menu.append(
-            Decision(
-                f"Use threshold {percentile}",
-                changes={"threshold": percentile},
-                urgent=events.flat_points(run) > len(events.searched(run)) / 2,
-            )
-        )
-    if record.study(run).series.d is not None:
+    menu = _method(run)
+    if study(run).series.d is not None:
         menu.append(_half_width(run, "ku", events.ku(run)))
-    if events.uses_background(run):
-        z = events.z(run)
+    if (level := events.threshold(run)) is not None:
         menu += [
-            _half_width(run, "k", events.k(run)),
-            stepping("z", "z", f"{z:g}", z - 0.5 or -0.5, z + 0.5 or 0.5, changes={"tail": None}),
-            Decision("Compare other z…", ["trial_z"]),
+            _threshold(run, level),
+            *_separation(run),
+            cycling(
+                "Extremes",
+                "tail",
+                ["high", "low"],
+                "low" if events.is_low(run) else "high",
+                changes=_OUR_DETECTION | {"detect": "threshold"},
+            ),
         ]
-    else:
-        menu.append(Decision("Use k and z again", changes={"threshold": None}))
-    return [*menu, Decision("Fixed threshold…", ["threshold", "tail"]), *_separation(run)]
+        is_ours = run.settings.threshold is None and run.settings.separation is None
+        return (
+            menu
+            if is_ours
+            else [*menu, Decision("Choose both for me", changes=_OUR_DETECTION | {"detect": "threshold"})]
+        )
+    z, same_k = events.z(run), {"k": events.k(run)}
+    return [
+        *menu,
+        _half_width(run, "k", events.k(run)),
+        stepping(
+            "z", "z", f"{z:g}", z - 0.5 or -0.5, z + 0.5 or 0.5, changes={"tail": None, **same_k}, proposed={"z": z}
+        ),
+        Decision("Compare other z…", ["trial_z"], changes=same_k),
+        Decision("Fixed threshold…", ["threshold", "tail"], changes={"detect": "auto"}),
+        *_separation(run),
+    ]
 
 
 def _classification(run: RateRun) -> list[Decision]:
-    total = max(len(events.classes(run)), 1)
+    total = max(len(classes(run)), 1)
     # What was set for each class means nothing for other classes.
     fresh = {
         "classes": None,
@@ -111,8 +186,8 @@ def _classification(run: RateRun) -> list[Decision]:
     ]
     return (
         menu
-        if record.study(run).series.needs_detection
-        else [*menu, Decision("Fixed threshold…", ["threshold", "tail"])]
+        if study(run).series.needs_detection
+        else [*menu, Decision("Fixed threshold…", ["threshold", "tail", "detect"])]
     )
 
 
@@ -129,10 +204,12 @@ def _bandwidths(run: RateRun) -> list[Decision]:
 
 
 def _rate(run: RateRun) -> list[Decision]:
+    poisson = events.is_poisson(run)
     return [
         *_bandwidths(run),
+        cycling("Clusters", "poisson", [False, True], poisson, "ignored" if poisson else "allowed for"),
         choosing(run, "Rule", "rule"),
-        *_separation(run),
+        *(_separation(run) if checks.cluster_warnings(run) or not study(run).series.needs_detection else []),
         Decision("Search and grid…", ["hrelmax", "nhsrch", "ngrid", "sensitivity"]),
         Decision("Set up the band…", ["band", "alpha", "nsim", "seed"]),
         Decision("Finish without a band", changes={"nsim": 0}, goto="Summary"),
@@ -177,6 +254,6 @@ STAGES = (
     ),
     Stage("4 Rate", "rate#Part 4", pages.rate, _rate),
     Stage("5 Bands", "rate#Part 5", pages.band, _band, unless_seen={"nsim": 0}),
-    Stage("Check", "rate#Check", pages.choices, _bandwidths, lambda run: run.settings.sensitivity),
+    Stage("Check", "rate#Check", pages.check, _bandwidths, lambda run: run.settings.sensitivity),
     Stage("Summary", "rate#Summary", results.summary, lambda run: CLOSING),
 )

@@ -62,7 +62,7 @@ def choose_peaks(
     """Whichever of the two is not given, for high extremes. If `is_dated`, times are years and the separation days.
 
     The threshold leaves about three peaks a year, and at least 30 where the record allows. The separation is the
-    shortest that outlasts a typical exceedance, and after which the clusters look independent. Where only a season is
+    shortest that lasts half a typical exceedance, and after which the clusters look independent. Where only a season is
     studied, `years` is their number.
     """
     clock = calendar.to_days(times) if is_dated else times
@@ -81,13 +81,19 @@ def choose_peaks(
         if starts.sum() < 5:
             return PeakChoice(level, float(candidate))
         ends = np.roll(starts, -1)
-        is_long_enough = candidate >= np.mean(clock[above][ends] - clock[above][starts]) / 2
+        is_long_enough = candidate >= _mean_duration(clock[above], unit) / 2
         dead_time = candidate / calendar.DAYS_PER_YEAR if is_dated else candidate
         p = _independence(times[above][starts], times[above][ends] + dead_time, observation, is_dated)
         if p >= _LEVEL and is_long_enough:
             return PeakChoice(level, float(candidate))
         tried.append((p, PeakChoice(level, float(candidate), looks_independent=p >= _LEVEL)))
     return max(tried, key=lambda trial: trial[0])[1]
+
+
+def _mean_duration(exceedances: FloatArray, step: float) -> float:
+    """Of an unbroken run."""
+    starts = _starts_a_cluster(exceedances, step)
+    return float(np.mean(exceedances[np.roll(starts, -1)] - exceedances[starts]))
 
 
 def _independence(starts: FloatArray, ends: FloatArray, observation: Observation, is_dated: bool) -> float:

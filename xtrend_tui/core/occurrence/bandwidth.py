@@ -16,12 +16,25 @@ _REACH = 6.5
 
 @dataclass(frozen=True)
 class BandwidthCV:
+    """`own` is what the events' own kernels add to Σ λ(tᵢ): leaving each event out takes that off."""
+
     h: FloatArray
     cv: FloatArray
+    own: FloatArray
 
     @property
     def best(self) -> float:
         return float(self.h[first_minimum(self.cv)])
+
+    def without_clusters(self, size: float) -> "BandwidthCV":
+        """As if each event's whole cluster, of `size` events, were left out with it, for kernels wider than that."""
+        return BandwidthCV(self.h, self.cv + 2 * (size - 1) * self.own, size * self.own)
+
+    def within(self, smallest: float, largest: float) -> "BandwidthCV":
+        """Two bandwidths are left at least."""
+        stop = max(int(np.searchsorted(self.h, largest, side="right")), 2)
+        kept = slice(min(int(np.searchsorted(self.h, smallest)), stop - 2), stop)
+        return BandwidthCV(self.h[kept], self.cv[kept], self.own[kept])
 
 
 def tie_resolution(events: FloatArray) -> float:
@@ -39,7 +52,7 @@ def bandwidth_cv(
     events: FloatArray, points: FloatArray, observation: Observation, hs: FloatArray, progress: Progress = silent
 ) -> BandwidthCV:
     """CV(h) = ∫λ² − 2·Σ λ₋ᵢ(tᵢ) over observed time. `points` are the events with their pseudodata."""
-    cv = np.empty_like(hs)
+    cv, own = np.empty_like(hs), np.empty_like(hs)
     octaves = np.floor(np.log2(hs / hs[0]))
     for octave in np.unique(octaves):
         members = np.flatnonzero(octaves == octave)
@@ -53,9 +66,10 @@ def bandwidth_cv(
             h = hs[members[part], None]
             share = np.maximum(1 - grid.smooth(gaps, h), 1e-6) if observation.gaps else 1.0
             rate = grid.smooth(spectrum, h) / share
-            own_kernel = 1 / (h * SQRT_2PI * share)
+            own_kernel = np.broadcast_to(1 / (h * SQRT_2PI * share), rate.shape)
             cv[members[part]] = np.square(rate) @ over_time - 2 * (rate - own_kernel) @ at_events
-    return BandwidthCV(hs, cv)
+            own[members[part]] = own_kernel @ at_events
+    return BandwidthCV(hs, cv, own)
 
 
 @dataclass(frozen=True)

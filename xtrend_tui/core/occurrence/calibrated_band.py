@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, batches
+from xtrend_tui.core.occurrence.dispersion import NO_CLUSTERS, Dispersion
 from xtrend_tui.core.occurrence.simulation import BATCH, Estimate, Simulator
 from xtrend_tui.core.progress import Progress
 
@@ -18,9 +19,19 @@ def pivot(found: FloatArray, true: FloatArray) -> FloatArray:
 
 
 def calibrated_band(
-    estimate: Estimate, alpha: float, nsim: int, rng: np.random.Generator, progress: Progress, *, simultaneous: bool
+    estimate: Estimate,
+    alpha: float,
+    nsim: int,
+    rng: np.random.Generator,
+    progress: Progress,
+    *,
+    simultaneous: bool,
+    clusters: Dispersion = NO_CLUSTERS,
 ) -> tuple[FloatArray, FloatArray]:
-    """All true rates at which the estimate's pivot would lie within the simulated quantiles."""
+    """All true rates at which the estimate's pivot would lie within the simulated quantiles.
+
+    With `clusters`, the events count as so many times fewer, and each of those as so many times heavier.
+    """
     design = _thinned_design(estimate)
     simulator = Simulator(estimate, design)
     calibration = np.zeros((3, len(design)))
@@ -31,9 +42,11 @@ def calibrated_band(
             rates[part] = simulator.rates(part.stop - part.start, rng)
         calibration += _calibrate(rates, alpha, simultaneous) * len(rates) / max(nsim, 2)
 
-    dispersion, lowest, highest = (np.interp(estimate.time, design, row) for row in calibration)
-    found = estimate.rate / dispersion
-    lower, upper = dispersion * _solve(found, highest), dispersion * _solve(found, lowest)
+    weight, lowest, highest = (np.interp(estimate.time, design, row) for row in calibration)
+    if (reach := float(np.median(highest - lowest)) / 2) > 0:
+        weight *= (clusters.widened(reach) / reach) ** 2
+    found = estimate.rate / weight
+    lower, upper = weight * _solve(found, highest), weight * _solve(found, lowest)
     return np.minimum(lower, estimate.rate), np.maximum(upper, estimate.rate)
 
 

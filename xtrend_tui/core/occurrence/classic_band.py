@@ -12,7 +12,7 @@ FLOOR = 1e-12
 
 
 def classic_band(
-    estimate: Estimate, alpha: float, nsim: int, rng: np.random.Generator, progress: Progress
+    estimate: Estimate, alpha: float, nsim: int, rng: np.random.Generator, progress: Progress, dispersion: float = 1.0
 ) -> tuple[FloatArray, FloatArray]:
     """E ± t_α·sqrt(λ), with t_α the `alpha` quantile of |λ* − E|/sqrt(λ*) over all draws and design points."""
     observation, h, points = estimate.observation, estimate.h, estimate.points
@@ -41,7 +41,7 @@ def classic_band(
 
     centre = np.full_like(estimate.rate, np.nan)
     centre[seen] = expected * estimate.mean_rate
-    half_width = t_alpha * np.sqrt(estimate.rate * estimate.mean_rate)
+    half_width = t_alpha * np.sqrt(dispersion * estimate.rate * estimate.mean_rate)
     return np.maximum(centre - half_width, 0), centre + half_width
 
 

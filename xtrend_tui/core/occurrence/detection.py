@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
-from xtrend_tui.core.arrays import ROUNDING, BoolArray, FloatArray, batches
+from xtrend_tui.core.arrays import ROUNDING, BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.extremes.peaks import cluster_peaks
 from xtrend_tui.core.occurrence.order_statistics import WindowRanks
 from xtrend_tui.core.progress import Progress, silent, tracked
 
@@ -81,3 +82,10 @@ def beyond(values: FloatArray, threshold: float, *, low: bool, scale: float = 1.
     """Which values lie strictly past the threshold, rounding error aside."""
     margin = ROUNDING * scale
     return values < threshold - margin if low else values > threshold + margin
+
+
+def outstanding_peaks(magnitudes: FloatArray, apart: int) -> IntArray:
+    """The places of the 20 highest peaks that nobody would doubt: those over 10 MADs."""
+    places = np.flatnonzero(magnitudes > 10)
+    peaks = places[cluster_peaks(places.astype(np.float64), magnitudes[places], apart)]
+    return np.asarray(peaks[np.argsort(-magnitudes[peaks], kind="stable")[:20]])
