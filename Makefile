@@ -1,4 +1,5 @@
 PYTHON ?= python3
+RECORDS ?= $(XTREND_RECORDS)
 BIN := .venv/bin
 
 .PHONY: run test bench validate docs
@@ -17,6 +18,7 @@ bench: .venv/.dev
 	$(BIN)/python -m tests.benchmarks
 
 validate: .venv/.dev
+	$(BIN)/python -m tests.validation.placebos $(RECORDS)
 	$(BIN)/python -m tests.validation.rate
 	$(BIN)/python -m tests.validation.decomposition
 	$(BIN)/python -m tests.validation.outliers

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 from joblib import Parallel, delayed
 
+from xtrend_tui import occurrence_rate
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.calibrated_band import calibrated_band
 from xtrend_tui.core.occurrence.classic_band import classic_band
@@ -69,6 +70,23 @@ def false_slope_rows(events, records):
     return np.mean([found.sign.any(axis=1) for found in maps])
 
 
+def default_answers(kind, records):
+    """With our own h: the share with a trend, and how often the band, its end and the ratio hold the truth."""
+    rng, found = np.random.default_rng(len(kind)), []
+    for seed in range(records):
+        times, rate, ratio = rng.random(rng.poisson(200)), 200, 1
+        if kind == "clusters":
+            centres = rng.random(rng.poisson(60))
+            times = np.repeat(centres, rng.geometric(0.3, len(centres)))
+            times = (times + 0.001 * rng.random(len(times))) % 1
+        elif kind == "doubling":
+            times, rate, ratio = np.log2(1 + rng.random(200)), np.nan, 2
+        ours = occurrence_rate(times, (0, 1), nsim=400, ngrid=64, nhsrch=50, seed=seed)
+        held = (ours.lower <= rate) & (rate <= ours.upper)
+        found.append([ours.verdict != "unclear", held.mean(), held[-1], ours.ratio.lower <= ratio <= ours.ratio.upper])
+    return np.mean(found, axis=0)
+
+
 def coverage_row(rule, shape, events, records):
     calibrated = coverage("calibrated", shape, events, records, rule)[:3]
     simultaneous = coverage("simultaneous", shape, events, records, rule)[3]
@@ -78,6 +96,9 @@ def coverage_row(rule, shape, events, records):
 
 
 def main(records=2000):
+    print("| events | trend | band | band at the end | ratio |\n" + "|---" * 5 + "|")
+    for kind in ("Poisson", "clusters", "doubling"):
+        print(f"| {kind} | " + " | ".join(f"{100 * share:.1f}" for share in default_answers(kind, records)) + " |")
     print("| rule | rate | events | left | middle | right | simultaneous | classic, right |\n" + "|---" * 8 + "|")
     cases = [
         (rule, shape, n)
