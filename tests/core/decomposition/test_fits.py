@@ -103,7 +103,8 @@ def test_the_printed_rule_halves_the_statistic():
 def test_best_takes_the_true_family_and_says_why_one_is_left_out():
     found = decompose(temperature(0, 40) - 5, model="best")
     assert found.model == "gauss"
-    assert "below its origin" in found.comparison[-1].reason
+    assert "below its origin" in found.comparison[3].reason
+    assert "below zero" in found.comparison[4].reason
     gauss = found.comparison[2]
     assert gauss.aic == pytest.approx(2 * gauss.coefficients - 2 * found.log_likelihood)
 

@@ -8,18 +8,18 @@ from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
 from xtrend_tui.core.decomposition.network import trend_of
 from xtrend_tui.core.decomposition.residuals import RISK
 from xtrend_tui.core.decomposition.result import Decomposition
-from xtrend_tui.core.wording import count
+from xtrend_tui.core.wording import count, listing, number
 from xtrend_tui.runs.page import Table, View
 
 _MOVED_DAYS = 1.0
 
 
 class _Count(NamedTuple):
-    """`firm` are those stations whose claim survives allowing for the search."""
+    """`supported` are those stations whose claim has a p-value under 0.05."""
 
     found: str
     stations: int
-    firm: int | None = None
+    supported: int | None = None
     chance: float | None = None
 
 
@@ -27,9 +27,15 @@ def _details(result: Decomposition, claim: str) -> list[str]:
     if claim.startswith("trend_"):
         order, change = trend_of(result, claim.removeprefix("trend_"))
         sign = "rising" if change > 0 else "falling"
-        return [sign, f"{sign}, order {order}"]
+        return [sign, f"{sign}, {'linear' if order == 1 else f'order {order}'}"]
     has_moved = any(abs(wave.phase_change) >= _MOVED_DAYS for wave in result.waves)
     return ["in phase too"] if claim == "changing_cycle" and has_moved else []
+
+
+def _label(results: list[Decomposition], claim: str) -> str:
+    """Under `best`, a parameter can mean different things at different stations."""
+    labels = {words.label(result.model, claim) for result in results if claim in result.claims}
+    return labels.pop() if len(labels) == 1 else words.spoken(claim.replace("_", " in ", 1))
 
 
 def _claim_counts(results: list[Decomposition]) -> list[list[_Count]]:
@@ -47,14 +53,15 @@ def _claim_counts(results: list[Decomposition]) -> list[list[_Count]]:
                 by_detail.setdefault(detail, []).append(result)
         chance = SIGNIFICANT * sum(claim in result.claims for result in results)
         details = [counted(f"  {detail}", claim, own) for detail, own in sorted(by_detail.items())]
-        groups.append([counted(words.label(claim), claim, having)._replace(chance=chance), *details])
+        groups.append([counted(_label(results, claim), claim, having)._replace(chance=chance), *details])
     return groups
 
 
 def counts_sentence(run: DecompositionRun) -> str:
     results = fits.fitted(run).results
-    claims = "; ".join(f"{own.found} at {own.stations:,} ({own.firm:,})" for own, *_ in _claim_counts(results))
-    return f"Of {count(len(results), 'station')}: {claims}. In brackets, how many survive allowing for the search."
+    claims = listing([f"a {own.found} at {own.supported or 'none'}" for own, *_ in _claim_counts(results)], 9)
+    by_luck = number(SIGNIFICANT * len(results), 2)
+    return f"Of {count(len(results), 'station')}, the data support {claims}. Luck alone would give {by_luck} of each."
 
 
 def counts_view(run: DecompositionRun) -> View:
@@ -65,13 +72,13 @@ def counts_view(run: DecompositionRun) -> View:
         *(own for group in _claim_counts(results) for own in group),
         _Count("extreme events", sum(bool(own.extreme_events) for own in results), chance=either_tail * len(results)),
         _Count("  months in all", sum(len(own.extreme_events) for own in results)),
-        _Count("family rejected", sum(test.distribution < RISK for test in tests), chance=failing),
+        _Count("model rejected", sum(test.distribution < RISK for test in tests), chance=failing),
         _Count("  calibrated", sum(test.calibrated < RISK for test in tests), chance=failing),
         _Count("halves differ", sum(test.stationarity < RISK for test in tests), chance=failing),
     ]
     title, note = (
         "Components across the network",
-        "Firm: p < 0.05, allowing for the search. Chance: how many would be firm, or fail, by luck.",
+        "Supported: with p < 0.05. Chance: how many would be supported, or fail, by luck.",
     )
     table = Table.of_rows(title, _Count._fields, rows, note=note, formats={"chance": "{:.1f}".format})
     return View("counts", "Counts", table, counts_sentence(run))

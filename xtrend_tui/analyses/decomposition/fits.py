@@ -1,23 +1,22 @@
 """The stations' decompositions, and the changes that follow from them and the thresholds."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from xtrend_tui.analyses.decomposition import stations
+from xtrend_tui.analyses.decomposition.model_choice import model
+from xtrend_tui.analyses.decomposition.outcomes import outcomes
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
 from xtrend_tui.core.decomposition.families import Model
 from xtrend_tui.core.decomposition.probabilities import Estimate, Tail
 from xtrend_tui.core.decomposition.result import Comparison, Decomposition
-from xtrend_tui.core.decomposition.station import decompose_or_refuse
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.runs import networks
 from xtrend_tui.runs.networks import Skipped
 from xtrend_tui.runs.run import step
 from xtrend_tui.runs.settings import level_value
-from xtrend_tui.runs.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -31,41 +30,22 @@ class Fitted:
         return list(zip(self.stations, self.results, strict=True))
 
 
-def _decomposed(
-    run: DecompositionRun, chosen: list[Station], model: Model, workers: Workers
-) -> list[Decomposition | str]:
-    names = ("selection", "seed", "level", "event_risk", "origin", "min_years")
-    work = partial(decompose_or_refuse, model=model, **{name: getattr(run.settings, name) for name in names})
-    series = [(station.place.id, station.start_year, station.values) for station in chosen]
-    tasks = {id: f"Station {number} of {len(series)}: {id}" for number, (id, _, _) in enumerate(series, 1)}
-    return workers.map(work, series, lambda own: tasks[own[0]], run.progress)
-
-
 @step
 def fitted(run: DecompositionRun) -> Fitted:
-    network, model = stations.network(run), run.settings.model
-    if len(network.stations) == 1 and not run.workers.scheduler:
-        outcomes = [_alone(run, network.stations[0], model)]
-    else:
-        outcomes = _decomposed(run, network.stations, model, run.workers)
-    pairs = list(zip(network.stations, outcomes, strict=True))
+    network = stations.network(run)
+    pairs = list(zip(network.stations, outcomes(run, network.stations, model(run), run.workers), strict=True))
     refused = [(station.place.id, outcome) for station, outcome in pairs if isinstance(outcome, str)]
     if len(refused) == len(pairs):
         raise networks.nothing_left(run, refused, "station")
     return Fitted(
         [station for station, outcome in pairs if not isinstance(outcome, str)],
-        [outcome for outcome in outcomes if not isinstance(outcome, str)],
+        [outcome for _, outcome in pairs if not isinstance(outcome, str)],
         [*network.skipped, *refused],
     )
 
 
-@step
-def _alone(run: DecompositionRun, station: Station, model: Model) -> Decomposition | str:
-    return _decomposed(run, [station], model, Workers(jobs=1))[0]
-
-
-def _shown(run: DecompositionRun, model: Model) -> Decomposition:
-    outcome = _alone(run, stations.focus(run), model)
+def _shown(run: DecompositionRun, wanted: Model) -> Decomposition:
+    (outcome,) = outcomes(run, [stations.focus(run)], wanted)
     if isinstance(outcome, str):
         raise InputError(f"{stations.focus(run).place.id}: {outcome}", "model")
     return outcome
@@ -73,7 +53,7 @@ def _shown(run: DecompositionRun, model: Model) -> Decomposition:
 
 def focus(run: DecompositionRun) -> tuple[Station, Decomposition]:
     """The station that is shown. It is fitted alone, so that its screens don't wait for the network."""
-    return stations.focus(run), _shown(run, run.settings.model)
+    return stations.focus(run), _shown(run, model(run))
 
 
 def comparison(run: DecompositionRun) -> list[Comparison]:
@@ -86,10 +66,10 @@ def threshold(run: DecompositionRun, result: Decomposition, tail: Tail) -> float
 
 @step
 def changes(run: DecompositionRun, tail: Tail) -> Estimate:
-    """A row per station and a column per calendar month. NaN for a station that doesn't span the period."""
+    """A row per station and a column per calendar month. NaN where the change could not be computed."""
     parts = np.full((3, len(fitted(run).stations), 12), np.nan)
     for row, (station, result) in enumerate(tracked(fitted(run).pairs, "Changes", run.progress)):
-        if station.spans:
+        if station.spans and (run.is_migrated or not result.untested_change):
             parts[:, row] = result.change_of(tail, threshold(run, result, tail), run.settings.alpha)
     return Estimate(*parts)
 

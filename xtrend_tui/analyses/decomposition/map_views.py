@@ -5,12 +5,12 @@ import numpy as np
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.charts.maps import map_chart
-from xtrend_tui.charts.model import SERIES
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
 from xtrend_tui.core.decomposition.network import NO_CHANGE, trend_of
 from xtrend_tui.core.decomposition.probabilities import Tail
+from xtrend_tui.core.decomposition.terms import TRENDS
 from xtrend_tui.core.wording import count
 from xtrend_tui.runs import networks
 from xtrend_tui.runs.page import View
@@ -24,12 +24,14 @@ def change_map(run: DecompositionRun, tail: Tail) -> View:
     sizes = np.sqrt(np.abs(change) / np.fmax.reduce(np.abs(changes), axis=None, initial=NO_CHANGE))
     rise, fall = np.fmax.reduce(change, initial=0), np.fmin.reduce(change, initial=0)
     layers = [
-        networks.marks(where, np.isnan(change), marker="dot", label="no span", colour="grey"),
-        networks.marks(where, np.abs(change) < NO_CHANGE, marker="cross", label="none", colour="grey"),
+        networks.marks(where, np.isnan(change), marker="dot", label="not computed", colour="grey"),
+        networks.marks(where, np.abs(change) < NO_CHANGE, marker="cross", label="no change", colour="grey"),
         networks.marks(
-            where, change <= -NO_CHANGE, sizes, marker="down", label=f"fall, to {fall:.1f} points", colour="red"
+            where, change <= -NO_CHANGE, sizes, marker="down", label=f"fall, to {fall:.1f} points", colour="blue"
         ),
-        networks.marks(where, change >= NO_CHANGE, sizes, marker="up", label=f"rise, to {rise:+.1f} points"),
+        networks.marks(
+            where, change >= NO_CHANGE, sizes, marker="up", label=f"rise, to {rise:+.1f} points", colour="red"
+        ),
     ]
     title = f"{MONTHS[month - 1]}: change of the chance of a month {words.beyond(run, tail)}, {first} to {last}"
     return View(f"map-{tail}", "Change", map_chart(title, layers, where), words.month_sentence(run, tail, month))
@@ -47,16 +49,14 @@ def _where(run: DecompositionRun) -> FloatArray:
 def _trend_map(run: DecompositionRun, parameter: str) -> View:
     where = _where(run)
     orders, change = np.array([trend_of(result, parameter) for result in fits.fitted(run).results]).T
-    layers, sizes = (
-        [networks.marks(where, orders == 0, marker="cross", label="none", colour="grey")],
-        np.full(len(where), 0.4),
-    )
-    for order, colour in enumerate(SERIES[:5], 1):
-        for marker, word, going in (("up", "rising", change > 0), ("down", "falling", change < 0)):
-            which = going & (orders == order)
-            layers.append(networks.marks(where, which, sizes, marker=marker, label=f"T{order} {word}", colour=colour))
+    sizes = orders / len(TRENDS)
+    layers = [
+        networks.marks(where, orders == 0, marker="cross", label="no trend", colour="grey"),
+        networks.marks(where, change < 0, sizes, marker="down", label="falling", colour="blue"),
+        networks.marks(where, change > 0, sizes, marker="up", label="rising", colour="red"),
+    ]
     title = f"Trends in the {words.spoken(parameter)}"
-    caption = f"{title}, by order: T1 is linear, and the higher the order, the later the change sets in."
+    caption = f"{title}, as the search picked them. The smallest marks are linear; the larger, the later it sets in."
     return View(
         f"map-trend-{parameter}", f"Trend in {words.short(parameter)}", map_chart(title, layers, where), caption
     )
@@ -65,14 +65,14 @@ def _trend_map(run: DecompositionRun, parameter: str) -> View:
 def _cycle_map(run: DecompositionRun) -> View:
     results, where = fits.fitted(run).results, _where(run)
     made = np.array(["changing_cycle" in made_claims(result.fit) for result in results])
-    firm = made & np.array([result.claims["changing_cycle"] < SIGNIFICANT for result in results])
+    supported = made & np.array([result.claims["changing_cycle"] < SIGNIFICANT for result in results])
     layers = [
         networks.marks(where, ~made, marker="cross", label="fixed", colour="grey"),
-        networks.marks(where, made & ~firm, marker="ring", label="changing"),
-        networks.marks(where, firm, marker="square", label="and firm", colour="red"),
+        networks.marks(where, made & ~supported, marker="ring", label="perhaps changing", colour="purple"),
+        networks.marks(where, supported, marker="square", label="changing", colour="purple"),
     ]
     caption = (
-        f"The annual cycle changes at {count(int(made.sum()), 'station')}; "
-        f"at {firm.sum():,} that survives allowing for the search."
+        f"The data support a changing seasonal swing at {count(int(supported.sum()), 'station')}. "
+        f"The search picked one at {np.sum(made & ~supported):,} more, which may well be chance."
     )
-    return View("map-cycle", "Cycle", map_chart("Where the annual cycle changes", layers, where), caption)
+    return View("map-cycle", "Swing", map_chart("Where the seasonal swing changes", layers, where), caption)

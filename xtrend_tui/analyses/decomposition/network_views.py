@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xtrend_tui.analyses.decomposition import fits, stations, words
+from xtrend_tui.analyses.decomposition import fits, stations, tail_check, words
 from xtrend_tui.analyses.decomposition.counts import counts_view
 from xtrend_tui.analyses.decomposition.station_views import YEARS
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
@@ -33,16 +33,18 @@ def data_views(run: DecompositionRun) -> list[View]:
 
 def change_view(run: DecompositionRun, tail: Tail) -> View:
     changes, (first, last) = fits.changes(run, tail).value, stations.network(run).period
-    rows = zip(("H°", "H⁺", "H⁻", "A⁺", "A⁻", "μ_A"), vars(change_table(changes)).values(), strict=True)
-    counted = count(int(np.sum(~np.isnan(changes).all(axis=1))), "station")
-    table = Table.of_rows(
-        f"Change of the chance of a month {words.beyond(run, tail)}, {first} to {last}, at {counted}",
-        ["row", *_SHORT_MONTHS],
-        [(name, *values.tolist()) for name, values in rows],
-        note=f"Of {counted}: H° no change, H⁺ rise, H⁻ fall. In points: A⁺ and A⁻ largest, μ_A mean.",
-        formats=dict.fromkeys(_SHORT_MONTHS, lambda cell: str(cell) if isinstance(cell, int) else words.points(cell)),
+    found, unknown = change_table(changes), np.isnan(changes).sum(axis=0)
+    counts = {"month": _SHORT_MONTHS, "rose": found.rises, "fell": found.falls, "same": found.none}
+    sizes = {"top rise": found.largest_rise, "top fall": found.largest_fall, "mean": found.mean}
+    table = Table(
+        f"Change of the chance of a month {words.beyond(run, tail)}, {first} to {last}",
+        counts | ({"n/a": unknown} if unknown.any() else {}) | sizes,
+        note="Stations, then their changes in points.",
+        formats=dict.fromkeys(sizes, words.points),
     )
-    return View(f"network-{tail}", f"{tail.capitalize()} tail", table, words.network_sentence(run, tail))
+    return View(
+        f"network-{tail}", f"{tail.capitalize()} tail", table, words.month_sentence(run, tail, run.settings.month)
+    )
 
 
 def list_view(run: DecompositionRun) -> View:
@@ -64,7 +66,7 @@ def list_view(run: DecompositionRun) -> View:
     }
     formats = {
         **dict.fromkeys(changes, words.points),
-        **dict.fromkeys(claims, "{:.2g}".format),
+        **dict.fromkeys(claims, words.p_cell),
         "name": lambda name: name[:16],
     }
     table = Table(
@@ -90,16 +92,23 @@ def episodic_views(run: DecompositionRun) -> list[View]:
         )
         for place, (station, curve) in enumerate(found)
     ]
-    chart = Chart("Episodic components", YEARS, Axis(stations.value_label(run)), lines)
-    caption = (
-        f"The episodic components of {count(len(found), 'station')}. If they move together, the cause is regional."
-    )
-    return [View("episodic", "Episodic", chart, caption)] if found else []
+    chart = Chart("Slow episodes", YEARS, Axis(stations.value_label(run)), lines)
+    caption = f"The slow episodes of {count(len(found), 'station')}. If they move together, the cause is regional."
+    return [View("episodic", "Episodes", chart, caption)] if found else []
+
+
+def tails_view(run: DecompositionRun) -> View:
+    return tail_check.view(run, fits.fitted(run).results, "network-tails", "All stations")
 
 
 def network_views(run: DecompositionRun) -> list[View]:
     tables = [*(change_view(run, tail) for tail in TAILS), counts_view(run), list_view(run)]
-    return [*tables, *episodic_views(run), *networks.skipped_views(fits.fitted(run).skipped, "station")]
+    return [
+        *tables,
+        tails_view(run),
+        *episodic_views(run),
+        *networks.skipped_views(fits.fitted(run).skipped, "station"),
+    ]
 
 
 def changes_table(run: DecompositionRun) -> View:

@@ -3,14 +3,18 @@
 import numpy as np
 
 from xtrend_tui.analyses.decomposition import (
+    answer,
     fits,
     map_views,
+    model_choice,
     network_views,
     probability_views,
     station_views,
     stations,
+    tail_check,
     words,
 )
+from xtrend_tui.analyses.decomposition.model_choice import FOR_RAIN
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.wording import confidence, count, listing, percent
@@ -48,7 +52,10 @@ def _station_facts(run: DecompositionRun) -> Facts:
 
 def model_facts(run: DecompositionRun) -> Facts:
     station, result = fits.focus(run)
-    terms = [(f"In {words.short(name)}", " ".join(own) or "constant") for name, own in result.terms.items()]
+    terms = [
+        (f"In {words.short(name)}", ", ".join(words.parts_of(own)).replace("seasonal ", "") or "constant")
+        for name, own in zip(result.terms, result.fit.terms, strict=True)
+    ]
     return [
         ("Station", station.place.title),
         ("Model", result.model),
@@ -58,7 +65,7 @@ def model_facts(run: DecompositionRun) -> Facts:
     ]
 
 
-def fit_warnings(run: DecompositionRun) -> list[str]:
+def _fit_warnings(run: DecompositionRun) -> list[str]:
     """A warning that several stations share, but for its numbers and terms, is given once."""
     fitted, alike = fits.fitted(run), dict[str, list[tuple[str, str]]]()
     warnings = networks.skipped_warnings(fitted.skipped, "station")
@@ -75,6 +82,17 @@ def fit_warnings(run: DecompositionRun) -> list[str]:
     return warnings
 
 
+def _station_warnings(run: DecompositionRun) -> list[str]:
+    result = fits.focus(run)[1]
+    return [*answer.model_warnings(run, [result]), *result.warnings]
+
+
+def network_warnings(run: DecompositionRun) -> list[str]:
+    """Of all the stations, be they one or many."""
+    results = fits.fitted(run).results
+    return [*answer.model_warnings(run, results), *tail_check.warnings(run, results), *_fit_warnings(run)]
+
+
 def data(run: DecompositionRun) -> Page:
     network = stations.network(run)
     views = [
@@ -82,17 +100,21 @@ def data(run: DecompositionRun) -> Page:
         *network_views.data_views(run),
         *inputs.reading_views(inputs.readings(run)[0]),
     ]
-    warnings = [*run.notes, *networks.skipped_warnings(network.skipped, "station"), *network.warnings]
+    warnings = [*run.notes, *networks.skipped_warnings(network.skipped, "station"), *network.warnings, *network.choices]
     return Page([*network_facts(run), *_station_facts(run)], views, warnings)
 
 
 def model(run: DecompositionRun) -> Page:
-    return Page(model_facts(run), station_views.model_views(run), fits.focus(run)[1].warnings)
+    return Page(
+        model_facts(run),
+        station_views.model_views(run),
+        [*_station_warnings(run), *(answer.model_choices(run) if model_choice.model(run) != FOR_RAIN else [])],
+    )
 
 
 def network(run: DecompositionRun) -> Page:
-    facts = [*network_facts(run), ("Model", run.settings.model), ("Selection", run.settings.selection)]
-    return Page(facts, network_views.network_views(run), fit_warnings(run))
+    facts = [*network_facts(run), ("Model", model_choice.model(run)), ("Selection", run.settings.selection)]
+    return Page(facts, network_views.network_views(run), network_warnings(run))
 
 
 def maps(run: DecompositionRun) -> Page:
@@ -106,13 +128,13 @@ def components(run: DecompositionRun) -> Page:
 
 def residuals(run: DecompositionRun) -> Page:
     station, result = fits.focus(run)
-    tests = zip(("Family p", " calibrated", "Halves p"), vars(result.residual_tests).values(), strict=True)
+    tests = zip(("Model p", " calibrated", "Halves p"), vars(result.residual_tests).values(), strict=True)
     facts = [
         ("Station", station.place.title),
-        *((name, f"{p:.2g}") for name, p in tests),
+        *((name, words.p_cell(p)) for name, p in tests),
         ("Replaced", count(len(result.extreme_events), "month")),
     ]
-    return Page([*facts, ("Model", result.model)], station_views.residual_views(run), result.warnings)
+    return Page([*facts, ("Model", result.model)], station_views.residual_views(run), _station_warnings(run))
 
 
 def probabilities(run: DecompositionRun) -> Page:
@@ -126,5 +148,5 @@ def probabilities(run: DecompositionRun) -> Page:
     return Page(
         [*facts, ("Interval", confidence(run.settings.alpha))],
         probability_views.probability_views(run),
-        result.warnings if tail == "lower" else [],
+        [*tail_check.warnings(run, [result], [tail]), *(result.warnings if tail == "lower" else [])],
     )

@@ -135,11 +135,9 @@ def changes_view(run: DecompositionRun) -> View:
     for tail in TAILS:
         change = result.change_of(tail, fits.threshold(run, result, tail), run.settings.alpha)
         names = (words.SIDE[tail], f"{tail[0]} from", f"{tail[0]} to")
-        columns |= dict(zip(names, (change.value, change.lower, change.upper), strict=True))
-    note = (
-        f"Points, for a month {words.beyond(run, 'upper', result)} (u) and {words.beyond(run, 'lower', result)} (l), "
-        f"with {confidence(run.settings.alpha)} intervals."
-    )
-    title = f"{station.place.title}: change of the chance, {result.start_year} to {result.end_year}"
+        columns |= dict(zip(names, np.full((3, 12), np.nan) if result.untested_change else change, strict=True))
+    note = f"Points; {confidence(run.settings.alpha)} intervals (u upper, l lower)."
+    months = " or ".join(words.beyond(run, tail, result) for tail in TAILS)
+    title = f"{station.place.title}: change of the chance of a month {months}, {result.start_year} to {result.end_year}"
     table = Table(title, columns, note, dict.fromkeys(list(columns)[1:], words.points))
     return View("station-changes", "Changes", table, words.largest_change_sentence(run, result, run.settings.tail))

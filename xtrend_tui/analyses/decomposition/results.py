@@ -1,24 +1,30 @@
 """The decomposition as a whole: its finding, its files and its methods paragraph."""
 
 from xtrend_tui.analyses.decomposition import (
+    answer,
     counts,
     fits,
     map_views,
+    model_choice,
     network_views,
     pages,
     probability_views,
     station_views,
     stations,
+    tail_check,
     words,
 )
 from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
+from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import confidence, count, listing
 from xtrend_tui.runs import inputs
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
+
+_COUNTERPARTS = {"gauss": {"location": "mean", "scale": "standard_deviation"}, "weibull": {"location": "scale"}}
 
 
 def _shows_station(run: DecompositionRun) -> bool:
@@ -30,29 +36,49 @@ def _shows_station(run: DecompositionRun) -> bool:
 
 
 def finding(run: DecompositionRun) -> Finding:
-    network, summary, shown = stations.network(run), [], []
+    network, fitted = stations.network(run), fits.fitted(run)
+    headline = answer.network_headline(run) if pages.is_network(run) else answer.station_headline(run)
+    summary, shown, warnings = [], [], pages.network_warnings(run)
     if pages.is_network(run):
-        fitted = fits.fitted(run).stations
+        largest = dict.fromkeys(words.network_sentence(run, tail) for tail in TAILS)
         summary += [
-            f"{count(len(fitted), 'station')} decomposed, of which {sum(one.spans for one in fitted):,} span "
-            f"{network.period[0]}–{network.period[1]}. The months with the largest net change:",
-            *dict.fromkeys(words.network_sentence(run, tail) for tail in TAILS),
             counts.counts_sentence(run),
+            *(text for text in largest if text not in headline),
+            tail_check.sentence(fitted.results),
         ]
-        shown += [*(network_views.change_view(run, tail) for tail in TAILS), counts.counts_view(run)]
+        shown += [network_views.change_view(run, tail) for tail in TAILS]
+        shown += [counts.counts_view(run), network_views.tails_view(run)]
     if _shows_station(run):
-        station, result = fits.focus(run)
+        result = fits.focus(run)[1]
+        if pages.is_network(run):
+            summary.append(answer.station_headline(run))
+            warnings += [f"{result.station}: {text}" for text in tail_check.warnings(run, [result])]
         summary += [
-            f"{station.place.title}, {result.start_year}–{result.end_year}. "
             f"{words.terms_sentence(result)} {words.claims_sentence(result)}",
             *(words.largest_change_sentence(run, result, tail) for tail in TAILS),
             words.trend_sentence(run, result),
-            f"{words.residual_sentence(result)} {words.events_sentence(result)}",
+            f"{tail_check.sentence([result])} {words.residual_sentence(result)} {words.events_sentence(result)}",
         ]
-        shown += [station_views.terms_view(run), probability_views.changes_view(run)]
+        shown += [probability_views.changes_view(run), station_views.tails_view(run), station_views.terms_view(run)]
     return Finding(
-        summary, [*network.warnings, *pages.fit_warnings(run)], _data(run), tables_of(shown), words.caveats(run)
+        headline=headline,
+        summary=summary,
+        choices=answer.choices(run),
+        warnings=[*warnings, *network.warnings],
+        data=_data(run),
+        tables=tables_of(shown),
+        caveats=words.caveats(run),
     )
+
+
+def _with_usual_names(result: Decomposition) -> dict[str, object]:
+    """A program that names no model reads `location` and `scale`, so those stand for their counterparts too."""
+    counterparts = _COUNTERPARTS.get(result.model, {})
+    return {
+        "terms": result.terms | {usual: result.terms[own] for usual, own in counterparts.items()},
+        "claims": result.claims
+        | {f"trend_{usual}": result.claims[f"trend_{own}"] for usual, own in counterparts.items()},
+    }
 
 
 def _data(run: DecompositionRun) -> dict[str, object]:
@@ -68,13 +94,15 @@ def _data(run: DecompositionRun) -> dict[str, object]:
             "terms",
             "log_likelihood",
             "converged",
+            "power",
             "claims",
             "warnings",
         )
-        lists = ("extreme_events", "components", "waves", "comparison")
+        lists = ("extreme_events", "components", "waves", "comparison", "tails")
         entries.append(
             {name: getattr(result, name) for name in same}
             | {name: [vars(item) for item in getattr(result, name)] for name in lists}
+            | (_with_usual_names(result) if model_choice.is_ours(run) else {})
             | {
                 "name": station.place.name,
                 "residual_tests": vars(result.residual_tests),
@@ -87,6 +115,9 @@ def _data(run: DecompositionRun) -> dict[str, object]:
         )
     return {
         "years": stations.network(run).period,
+        "model": model_choice.model(run),
+        "better_model": model_choice.better(run),
+        "tails": [vars(own) for own in tail_check.at_quantiles(fitted.results)],
         "stations": entries,
         "skipped": [{"station": id, "reason": reason} for id, reason in fitted.skipped],
         "network": {tail: vars(change_table(own.value)) for tail, own in changes.items()},
@@ -117,7 +148,10 @@ def views(run: DecompositionRun) -> list[View]:
 
 def resolved(run: DecompositionRun) -> dict[str, object]:
     network = stations.network(run)
-    values = inputs.resolved_reading(inputs.readings(run)) | {"aggregate": network.aggregate}
+    values = inputs.resolved_reading(inputs.readings(run)) | {
+        "aggregate": network.aggregate,
+        "model": model_choice.model(run),
+    }
     # Given years would skip the stations that an open period fits on their own.
     return values if network.outside else values | {"years": network.period}
 
@@ -137,10 +171,11 @@ def methods(run: DecompositionRun) -> str:
         "described by a distribution whose two parameters change with time (Trömel and Schönwiese 2005; model "
         f"{models}{chosen}). Harmonics, trends and episodic polynomials were selected by stepwise maximum likelihood "
         f"(rule {settings.selection}, level {settings.level:g}). {events}Residuals were checked by Kolmogorov–Smirnov "
-        "tests at 90 %. Each claim's p-value is that of its best term, ranked among the best ones of simulated "
-        f"scores. Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, in "
+        "tests at 90 %. Each claim's p-value is that of its best term, with the likelihood ratio scaled by the scores' "
+        "long-run variance, ranked among the best ones of simulated scores. "
+        f"Changes are the chance of a month {words.beyond(run, 'upper')}, or {words.beyond(run, 'lower')}, in "
         f"the last year minus that in the first (Trömel and Schönwiese 2006), with {confidence(run.settings.alpha)} "
-        "intervals by the delta method, conditional on the chosen terms."
+        "intervals by the delta method with a sandwich covariance, conditional on the chosen terms."
     )
 
 

@@ -1,6 +1,8 @@
 """The settings of the decomposition, in the order of its screens."""
 
-from xtrend_tui.core.decomposition.families import Model
+from collections.abc import Mapping
+
+from xtrend_tui.core.decomposition.families import FamilyName, Model
 from xtrend_tui.core.decomposition.monthly import Aggregate
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.search import Selection
@@ -30,8 +32,11 @@ class DecompositionSettings(NetworkSettings):
     )
     start_year: Year | None = setting(None, "First year", "For a bare list of months, which begins in January.", "YEAR")
 
-    model: Model = setting(
-        "gumbel-scale", "Model", "Gumbel or Weibull for rain, Gauss for temperature, or the likeliest."
+    model: Model | None = setting(
+        None, "Model", "By default gumbel-scale, or the best fit if that is rejected or the values are no rain."
+    )
+    among: tuple[FamilyName, ...] = setting(
+        (), "Models compared", "One that best and the default may choose. All by default.", shape="repeated"
     )
     selection: Selection = setting(
         "per-term", "Selection", "Test each term alone, allow for the others of its kind, or use the papers' F."
@@ -55,3 +60,10 @@ class DecompositionSettings(NetworkSettings):
     more_years: tuple[Year, ...] = setting(
         (), "More years", "Further lines of the probability's annual cycle.", "A,B,…", "list", max_length=4
     )
+
+    @classmethod
+    def as_in_format_1(cls, values: Mapping[str, object]) -> dict[str, object]:
+        older = super().as_in_format_1(values) | {"model": "gumbel-scale"}
+        if values.get("model") == "best":
+            older["among"] = ("gumbel-scale", "gumbel-location", "gauss", "weibull")
+        return older

@@ -2,21 +2,20 @@
 
 import numpy as np
 
-from xtrend_tui.analyses.decomposition import fits, stations, words
+from xtrend_tui.analyses.decomposition import fits, stations, tail_check, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.charts.model import Axis, Band, Chart, Colour, Layer, Line, Points, Rule
 from xtrend_tui.core import calendar
 from xtrend_tui.core.decomposition.claims import made_claims
 from xtrend_tui.core.decomposition.components import annual_means, curves, least_squares_line
 from xtrend_tui.core.decomposition.probabilities import TAILS
-from xtrend_tui.core.distributions.weibull import Weibull
 from xtrend_tui.core.wording import count, number
 from xtrend_tui.runs.page import Table, View
 
 YEARS = Axis("Year", whole=True)
 MONTH_AXIS = Axis("Month", ticks=[(place, name[:3]) for place, name in enumerate(calendar.MONTHS, 1)])
 MONTH_NUMBERS = np.arange(1.0, 13)
-_COLOURS: dict[str, Colour] = {"fixed cycle": "grey", "changing cycle": "blue", "trend": "red", "episodic": "green"}
+_COLOURS: dict[str, Colour] = {"fixed cycle": "grey", "changing cycle": "blue", "trend": "purple", "episodic": "green"}
 
 
 def series_view(run: DecompositionRun) -> View:
@@ -33,8 +32,12 @@ def series_view(run: DecompositionRun) -> View:
     return View("series", "Series", chart, caption)
 
 
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
+
+
 def _parameter_axis(run: DecompositionRun, name: str) -> Axis:
-    unit = stations.unit(run) if name != "shape" else ""
+    unit = stations.unit(run) if name not in fits.focus(run)[1].fit.family.unitless else ""
     return Axis(words.spoken(name).capitalize() + (f" [{unit}]" if unit else ""))
 
 
@@ -56,7 +59,7 @@ def model_views(run: DecompositionRun) -> list[View]:
     parameters = [
         View(
             f"parameter-{name}",
-            f"p{place} {words.short(name)}",
+            _capital(words.short(name)),
             Chart(
                 f"{title}: the {words.spoken(name)}",
                 YEARS,
@@ -65,7 +68,7 @@ def model_views(run: DecompositionRun) -> list[View]:
             ),
             words.terms_sentence(result),
         )
-        for place, (name, own) in enumerate(zip(result.terms, p, strict=True), 1)
+        for name, own in zip(result.terms, p, strict=True)
     ]
     return [
         View(
@@ -77,17 +80,17 @@ def model_views(run: DecompositionRun) -> list[View]:
         _claims_view(run),
         _comparison_view(run),
         *parameters,
-        View("mean", "Mean", Chart(f"{title}: the mean", YEARS, values, monthly), words.terms_sentence(result)),
+        View("mean", "Months", Chart(f"{title}: the mean", YEARS, values, monthly), words.terms_sentence(result)),
     ]
 
 
 def _claims_view(run: DecompositionRun) -> View:
     station, result = fits.focus(run)
     made = made_claims(result.fit)
-    rows = [(words.label(name), "yes" if name in made else "no", p) for name, p in result.claims.items()]
-    note = "p allows for the search among terms."
+    rows = [(words.label(result.model, name), "yes" if name in made else "no", p) for name, p in result.claims.items()]
+    note = "p allows for the search among terms, for persistence and for a wrong model."
     table = Table.of_rows(
-        f"{station.place.title}: claims", ["claim", "picked", "p"], rows, note=note, formats={"p": "{:.2g}".format}
+        f"{station.place.title}: claims", ["claim", "picked", "p"], rows, note=note, formats={"p": words.p_cell}
     )
     return View("claims", "Claims", table, words.claims_sentence(result))
 
@@ -133,6 +136,8 @@ def terms_view(run: DecompositionRun) -> View:
         )
         for one in result.components
     ]
+    if result.power is not None:
+        rows.append(("power", "constant", result.power, None, "", number(result.power, 6)))
     names = ["in", "term", "size", "phase", "peak", "coefficients, with t/N for t"]
     note = "Size: a wave's signed amplitude, a trend's change. Phase: days after 15 December."
     table = Table.of_rows(f"{station.place.title}: terms", names, rows, note=note, formats={"phase": "{:.1f}".format})
@@ -189,6 +194,11 @@ def _cycle_view(run: DecompositionRun) -> View:
     return View("cycle", "Cycle", chart, f"The {name} through the first and the last year.")
 
 
+def tails_view(run: DecompositionRun) -> View:
+    station, result = fits.focus(run)
+    return tail_check.view(run, [result], "tails", station.place.title)
+
+
 def residual_views(run: DecompositionRun) -> list[View]:
     station, result = fits.focus(run)
     title, family, sentence = station.place.title, result.fit.family, words.residual_sentence(result)
@@ -197,7 +207,7 @@ def residual_views(run: DecompositionRun) -> list[View]:
 
     counts, edges = np.histogram(ordered, int(np.clip(np.sqrt(n), 8, 30)))
     middles, expected = (edges[1:] + edges[:-1]) / 2, n * np.diff(family.tails(edges)[0])
-    name = "exponential" if isinstance(family, Weibull) else result.model.split("-")[0].capitalize()
+    name = family.residual_name
     bars: list[Layer] = [
         Line(middles, expected, label=f"standard {name}", colour="orange"),
         Points(middles[counts > 0], 1.0 * counts[counts > 0], label="residuals"),
@@ -225,9 +235,10 @@ def residual_views(run: DecompositionRun) -> list[View]:
         ["month", "value", "tail", "p", "replaced by"],
         rows,
         note=note,
-        formats={"p": "{:.2g}".format},
+        formats={"p": words.p_cell},
     )
     return [
+        tails_view(run),
         View("residual-histogram", "Histogram", histogram, sentence),
         View(
             "residual-qq", "Q–Q", Chart(f"{title}: Q–Q plot", Axis(f"Standard {name} quantile"), axis, pairs), sentence

@@ -55,6 +55,7 @@ class Network:
     outside: int
     aggregate: monthly.Aggregate | None
     warnings: list[str]
+    choices: list[str]
 
     @property
     def places(self) -> list[Place]:
@@ -98,21 +99,24 @@ def network(run: DecompositionRun) -> Network:
     if not stations:
         raise networks.nothing_left(run, skipped, "station")
 
-    warnings = [*clues, *_period_warnings(stations, period, bool(given))]
+    warnings = [*clues, *_period_warnings(stations, period)]
     warnings += inputs.coordinate_warnings(run, [station.place for station in stations])
     aggregate = next((own.aggregate for own in found if own.aggregate), None)
-    return Network(stations, period, skipped, outside, aggregate, warnings)
+    choices = []
+    if aggregate and not run.settings.aggregate:
+        how = "summed to months, as they look like rain" if aggregate == "sum" else "averaged to months"
+        choices.append(f"The values were {how} (--aggregate).")
+    if not given and len(stations) > 1:
+        choices.append(f"The period is {period[0]}–{period[1]}, as that keeps the most station-years (--years).")
+    return Network(stations, period, skipped, outside, aggregate, warnings, choices)
 
 
-def _period_warnings(stations: list[Station], period: tuple[int, int], is_given: bool) -> list[str]:
-    years, short = f"{period[0]}–{period[1]}", [station.place.id for station in stations if not station.spans]
-    warnings = []
-    if not is_given and len(stations) > 1:
-        warnings.append(f"The period {years} was chosen, as it keeps the most station-years. --years sets another.")
-    if short:
-        which = f"{count(len(short), 'station')} ({listing(short, 3)})"
-        warnings.append(f"There is no change from {period[0]} to {period[1]} for {which}, for lack of those years.")
-    return warnings
+def _period_warnings(stations: list[Station], period: tuple[int, int]) -> list[str]:
+    short = [station.place.id for station in stations if not station.spans]
+    if not short:
+        return []
+    which = f"{count(len(short), 'station')} ({listing(short, 3)})"
+    return [f"The change from {period[0]} to {period[1]} could not be computed for {which}, for lack of those years."]
 
 
 def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]], list[str]]:
@@ -137,11 +141,8 @@ def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]
         except InputError as error:
             skipped.append((record.place.id, str(error)))
     warnings = inputs.reading_warnings(inputs.readings(run))
-    if daily:
-        text = f"The values were {'summed' if how == 'sum' else 'averaged'} to months (--aggregate)."
-        if incomplete := sum(own.incomplete for own in daily):
-            text += f" That left out {count(incomplete, 'incomplete month')} (--complete)."
-        warnings.insert(0, text)
+    if incomplete := sum(own.incomplete for own in daily):
+        warnings.insert(0, f"Left out {count(incomplete, 'incomplete month')} (--complete).")
     return found, skipped, warnings
 
 

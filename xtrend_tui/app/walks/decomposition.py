@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xtrend_tui.analyses.decomposition import fits, pages, results, stations
+from xtrend_tui.analyses.decomposition import fits, model_choice, pages, results, stations
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
 from xtrend_tui.app.walks.stage import (
@@ -11,6 +11,7 @@ from xtrend_tui.app.walks.stage import (
     Decision,
     Stage,
     choosing,
+    cycling,
     month_decision,
     reading_decisions,
     stepping,
@@ -41,8 +42,20 @@ def _data(run: DecompositionRun) -> list[Decision]:
     ]
 
 
+def _better_model(run: DecompositionRun) -> list[Decision]:
+    better = model_choice.better(run)
+    return [Decision(f"Switch to {better}", changes={"model": better})] if better else []
+
+
 def _model(run: DecompositionRun) -> list[Decision]:
-    return [choosing(run, "Model", "model"), choosing(run, "Rule", "selection"), *_station(run), _SEARCH]
+    models = run.chosen.definitions()["model"].choices
+    return [
+        *_better_model(run),
+        cycling("Model", "model", models, model_choice.model(run), fields=["model", "families"]),
+        choosing(run, "Rule", "selection"),
+        *_station(run),
+        _SEARCH,
+    ]
 
 
 def _month_and_tail(run: DecompositionRun) -> list[Decision]:
@@ -50,7 +63,7 @@ def _month_and_tail(run: DecompositionRun) -> list[Decision]:
 
 
 def _network(run: DecompositionRun) -> list[Decision]:
-    return [*_month_and_tail(run), Decision("Thresholds…", ["upper", "lower"])]
+    return [*_month_and_tail(run), Decision("Thresholds…", ["upper", "lower"]), *_better_model(run)]
 
 
 def _probabilities(run: DecompositionRun) -> list[Decision]:
@@ -84,5 +97,7 @@ STAGES = (
     Stage("Terms", "decomposition#Terms", pages.components, _station, rescue=_RESCUE),
     Stage("Residuals", "decomposition#Residuals", pages.residuals, _model, rescue=_RESCUE),
     Stage("Probability", "decomposition#Probability", pages.probabilities, _probabilities, rescue=_RESCUE),
-    Stage("Summary", "decomposition#Summary", results.summary, lambda run: CLOSING, rescue=_RESCUE),
+    Stage(
+        "Summary", "decomposition#Summary", results.summary, lambda run: [*CLOSING, *_better_model(run)], rescue=_RESCUE
+    ),
 )

@@ -2,16 +2,19 @@
 
 from typing import Literal
 
+from xtrend_tui.core.distributions.box_cox import BoxCox
 from xtrend_tui.core.distributions.family import Family
 from xtrend_tui.core.distributions.gauss import Gauss
 from xtrend_tui.core.distributions.gumbel import GumbelLocation, GumbelScale
 from xtrend_tui.core.distributions.weibull import Weibull
 
-Model = Literal["gumbel-scale", "gumbel-location", "gauss", "weibull", "best"]
+FamilyName = Literal["gumbel-scale", "gumbel-location", "gauss", "weibull", "box-cox"]
+Model = Literal[FamilyName, "best"]
 
-FAMILIES: dict[str, type[Family]] = {
+FAMILIES: dict[FamilyName, type[Family]] = {
     "gumbel-scale": GumbelScale,
     "gumbel-location": GumbelLocation,
     "gauss": Gauss,
     "weibull": Weibull,
+    "box-cox": BoxCox,
 }

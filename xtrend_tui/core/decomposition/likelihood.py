@@ -32,6 +32,11 @@ class Fit:
         return rows_of(self.terms[0]) + [SIZE + row for row in rows_of(self.terms[1])]
 
     @property
+    def size(self) -> int:
+        """How many numbers were fitted."""
+        return len(self.used) + (self.family.power is not None)
+
+    @property
     def p(self) -> FloatArray:
         """Both parameters, in every month."""
         return self.coefficients @ basis(self.months)
@@ -54,7 +59,7 @@ class Likelihood:
     """Of one series under one family. NaN is a missing month."""
 
     def __init__(self, family: Family, values: FloatArray) -> None:
-        self.family, self.months = family, len(values)
+        self.family, self.values, self.months = family, values, len(values)
         known = ~np.isnan(values)
         self.x = values[known]
         self._constants = family.start(self.x)
@@ -89,7 +94,7 @@ class Likelihood:
             designs = [self._basis[:rows] for rows in _OFFERED_ROWS]
             score, information = self._score(p, designs), self._information(p, designs)
             shared = information[fit.used]
-            covariance = _inverted(shared[:, fit.used])
+            covariance = inverted(shared[:, fit.used])
             unit = information.diagonal()[np.arange(len(score)) // SIZE * SIZE] ** -0.5
             left = (information - shared.T @ covariance @ shared) * np.outer(unit, unit)
             self._surroundings[fit] = Surroundings(covariance, score * unit, left)
@@ -115,7 +120,7 @@ class Likelihood:
         for _ in range(_STEPS):
             if inverse is None:
                 try:
-                    inverse = _inverted(self._information(p, designs))
+                    inverse = inverted(self._information(p, designs))
                 except np.linalg.LinAlgError:
                     break
             step = inverse @ score
@@ -160,7 +165,7 @@ class Likelihood:
         return matrix
 
 
-def _inverted(matrix: FloatArray) -> FloatArray:
+def inverted(matrix: FloatArray) -> FloatArray:
     """With a unit diagonal for the while, since a scale and a shape can differ by many orders of magnitude."""
     sizes = matrix.diagonal() ** -0.5
     unit = sizes[:, None] * sizes

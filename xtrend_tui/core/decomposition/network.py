@@ -14,7 +14,7 @@ NO_CHANGE = 0.005
 
 @dataclass(frozen=True)
 class ChangeTable:
-    """For each calendar month: H°, H⁺, H⁻, A⁺, A⁻ and μ_A. The last three are NaN where no station has any."""
+    """By calendar month, the papers' H°, H⁺, H⁻, A⁺, A⁻ and μ_A. The last three are NaN where no station has any."""
 
     none: IntArray
     rises: IntArray

@@ -55,13 +55,13 @@ def residual_tests(family: Family, residuals: FloatArray, seed: int) -> Residual
 
 @lru_cache(maxsize=8)
 def _fitted_distances(kind: type[Family], seed: int) -> FloatArray:
-    """√N·D in long series with fitted parameters: a Brownian bridge, less what the two scores take out of it.
+    """√N·D in long series with fitted parameters: a Brownian bridge, less what the scores take out of it.
 
-    Terms beyond the two constants average out of the pooled residuals, so one simulation serves every model.
+    Terms beyond the constants average out of the pooled residuals, so one simulation serves every model.
     """
     family, p = kind(), np.ones((2, _GRID))
     x = family.value(family.quantile((np.arange(_GRID) + 0.5) / _GRID), p)
-    taken = np.linalg.qr(np.column_stack([np.ones(_GRID), *family.scores(x, p)]))[0]
+    taken = np.linalg.qr(np.column_stack([np.ones(_GRID), *family.scores(x, p), *family.power_scores(x, p)]))[0]
     steps = np.random.default_rng(seed).standard_normal((_DRAWS, _GRID))
     walks = np.cumsum(steps - steps @ taken @ taken.T, axis=1)
     return np.asarray((np.abs(walks).max(axis=1) + _OVERSHOOT) / math.sqrt(_GRID))

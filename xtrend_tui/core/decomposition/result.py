@@ -14,6 +14,8 @@ from xtrend_tui.core.decomposition.extreme_events import ExtremeEvent
 from xtrend_tui.core.decomposition.likelihood import Fit
 from xtrend_tui.core.decomposition.probabilities import TAILS, Estimate, Tail
 from xtrend_tui.core.decomposition.residuals import ResidualTests
+from xtrend_tui.core.decomposition.sandwich import Uncertainty
+from xtrend_tui.core.decomposition.tails import TailCount
 from xtrend_tui.core.named import Named
 
 
@@ -33,8 +35,9 @@ class Comparison:
 class Decomposition:
     """`values` and `residuals` run from January of `start_year` to a December. `months` counts the valid ones.
 
-    `log_likelihood` is the maximum for the final terms on the unreplaced data. All else comes from the data with
-    the extreme events replaced. `change` is in percentage points, for the two `thresholds`.
+    `log_likelihood` is the maximum for the final terms on the unreplaced data, whose `tails` are counted too. All else
+    comes from the data with the extreme events replaced. `change` is in percentage points, for the two `thresholds`.
+    `untested_change` says that terms which the change depends on could not be fitted.
     """
 
     station: str
@@ -47,13 +50,24 @@ class Decomposition:
     extreme_events: list[ExtremeEvent]
     claims: Named[float]
     residual_tests: ResidualTests
+    tails: list[TailCount]
+    untested_change: bool
     comparison: list[Comparison]
     thresholds: Named[float]
     warnings: list[str]
     values: FloatArray = field(repr=False)
     residuals: FloatArray = field(repr=False)
     fit: Fit = field(repr=False)
-    covariance: FloatArray = field(repr=False)
+    uncertainty: Uncertainty = field(repr=False)
+
+    @property
+    def covariance(self) -> FloatArray:
+        return self.uncertainty.covariance
+
+    @property
+    def power(self) -> float | None:
+        """That of the Box–Cox model."""
+        return self.fit.family.power
 
     @property
     def end_year(self) -> int:
@@ -74,12 +88,12 @@ class Decomposition:
     def probability(self, tail: Tail, threshold: float | None = None, level: float = 0.9) -> Estimate:
         """The chance of a value beyond the threshold, with a row per year and a column per calendar month."""
         threshold = self._threshold(tail, threshold, level)
-        return self._where_seen(probabilities.probability(self.fit, self.covariance, tail, threshold, level))
+        return self._where_seen(probabilities.probability(self.fit, self.uncertainty, tail, threshold, level))
 
     def change_of(self, tail: Tail, threshold: float | None = None, level: float = 0.9) -> Estimate:
         """That chance in the last year minus that in the first, in percentage points."""
         threshold = self._threshold(tail, threshold, level)
-        return self._where_seen(probabilities.change(self.fit, self.covariance, tail, threshold, level))
+        return self._where_seen(probabilities.change(self.fit, self.uncertainty, tail, threshold, level))
 
     def _threshold(self, tail: Tail, threshold: float | None, level: float) -> float:
         limits.check_choice("tail", tail, TAILS)

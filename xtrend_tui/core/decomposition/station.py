@@ -1,5 +1,6 @@
 """The decomposition of one station, from unchecked input."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -8,13 +9,16 @@ from numpy.typing import ArrayLike
 
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import ROUNDING, FloatArray, as_series, resolution
-from xtrend_tui.core.decomposition.families import FAMILIES, Model
+from xtrend_tui.core.decomposition.families import FAMILIES, FamilyName, Model
 from xtrend_tui.core.decomposition.procedure import Procedure
 from xtrend_tui.core.decomposition.result import Comparison, Decomposition
 from xtrend_tui.core.decomposition.search import Selection
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import count
+
+Outcome = Decomposition | str
+"""Or the reason why there is none."""
 
 
 def decompose(
@@ -50,33 +54,43 @@ def decompose(
     series, skipped_years = _whole_years(as_series(values, "values", missing=True), min_years)
     step = resolution(series[~np.isnan(series)])
 
-    results, comparison = [], []
+    outcomes: dict[FamilyName, Outcome] = {}
     for name in FAMILIES if model == "best" else [model]:
         procedure = Procedure(FAMILIES[name](origin, step), selection, level, event_risk, seed, progress)
         try:
-            results.append(procedure.carry_out(series, int(start_year) + skipped_years, station))
-            comparison += results[-1].comparison
+            outcomes[name] = procedure.carry_out(series, int(start_year) + skipped_years, station)
         except InputError as error:
             if model != "best":
                 raise
-            comparison.append(Comparison(name, reason=str(error)))
+            outcomes[name] = str(error)
+    best = likeliest(outcomes)
+    if isinstance(best, str):
+        raise InputError(best)
+    return best
+
+
+def decompose_or_refuse(series: tuple[str, int, FloatArray], progress: Progress = silent, **options: Any) -> Outcome:
+    """For one of a network's stations, given by its name, first year and values."""
+    try:
+        return decompose(series[2], series[1], station=series[0], progress=progress, **options)
+    except InputError as error:
+        return str(error)
+
+
+def likeliest(outcomes: Mapping[FamilyName, Outcome]) -> Outcome:
+    """With all of them in its `comparison`."""
+    results = [outcome for outcome in outcomes.values() if not isinstance(outcome, str)]
+    comparison = [
+        Comparison(name, reason=outcome) if isinstance(outcome, str) else outcome.comparison[0]
+        for name, outcome in outcomes.items()
+    ]
     if not results:
-        raise InputError(f"No model holds the data. {comparison[0].reason}")
+        return f"No model holds the data. {comparison[0].reason}"
     # The two Gumbel models often tie, and then the first is taken.
     trusted = [result for result in results if result.converged] or results
     highest = max(result.log_likelihood for result in trusted)
     best = next(result for result in trusted if abs(result.log_likelihood - highest) < 1e-6)
     return replace(best, comparison=comparison)
-
-
-def decompose_or_refuse(
-    series: tuple[str, int, FloatArray], progress: Progress = silent, **options: Any
-) -> Decomposition | str:
-    """For one of a network's stations, given by its name, first year and values. If it can't be done: the reason."""
-    try:
-        return decompose(series[2], series[1], station=series[0], progress=progress, **options)
-    except InputError as error:
-        return str(error)
 
 
 def unusable(values: FloatArray, min_years: int) -> str:

@@ -1,7 +1,7 @@
 """A distribution whose two parameters may change with time. `p` has p1 and p2 along its first axis."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -11,19 +11,28 @@ from xtrend_tui.core.arrays import BoolArray, FloatArray
 Pair = tuple[FloatArray, FloatArray]
 Information = tuple[FloatArray, FloatArray, FloatArray]
 """A month's expected information on p1, on p1 with p2, and on p2."""
+POWER_STEP = 1e-4
+"""Of a numerical derivative by the power."""
 
 
 @dataclass(frozen=True)
 class Family(ABC):
-    """Only a family with a lower end uses `origin`, and the data's `resolution`."""
+    """Only a family with a lower end uses `origin` and the data's `resolution`. A `power` is a fitted constant."""
 
     origin: float = 0.0
     resolution: float = 0.0
+    power: float | None = None
 
     name: ClassVar[str]
     parameters: ClassVar[tuple[str, str]]
     positive: ClassVar[tuple[int, ...]]
     """Which parameters must stay above zero."""
+    unitless: ClassVar[tuple[str, ...]] = ()
+    residual_name: ClassVar[str]
+
+    @property
+    def lower_end(self) -> float | None:
+        return None
 
     @abstractmethod
     def start(self, x: FloatArray) -> tuple[float, float]:
@@ -56,6 +65,16 @@ class Family(ABC):
 
     @abstractmethod
     def mean(self, p: FloatArray) -> FloatArray: ...
+
+    def power_range(self, p: FloatArray) -> tuple[float, float]:
+        return -np.inf, np.inf
+
+    def power_scores(self, x: FloatArray, p: FloatArray) -> list[FloatArray]:
+        """The log density's derivative by the power, if there is one."""
+        if self.power is None:
+            return []
+        above, below = (replace(self, power=self.power + step).log_density(x, p) for step in (POWER_STEP, -POWER_STEP))
+        return [(above - below) / (2 * POWER_STEP)]
 
     def censored(self, x: FloatArray) -> BoolArray:
         """Where the true value is only known to lie less than `resolution` above x."""

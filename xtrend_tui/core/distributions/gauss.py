@@ -1,6 +1,7 @@
 """The normal distribution."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -9,7 +10,19 @@ from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.distributions.family import Family, Information, Pair
 
 
-class Gauss(Family):
+class NormalResiduals:
+    """For a family whose residual is standard normal."""
+
+    residual_name: ClassVar[str] = "normal"
+
+    def tails(self, residual: FloatArray) -> Pair:
+        return ndtr(residual), ndtr(-residual)
+
+    def quantile(self, chance: FloatArray) -> FloatArray:
+        return np.asarray(ndtri(chance))
+
+
+class Gauss(NormalResiduals, Family):
     name = "gauss"
     parameters = ("mean", "standard_deviation")
     positive = (1,)
@@ -33,12 +46,6 @@ class Gauss(Family):
 
     def value(self, residual: FloatArray, p: FloatArray) -> FloatArray:
         return np.asarray(p[0] + p[1] * residual)
-
-    def tails(self, residual: FloatArray) -> Pair:
-        return ndtr(residual), ndtr(-residual)
-
-    def quantile(self, chance: FloatArray) -> FloatArray:
-        return np.asarray(ndtri(chance))
 
     def mean(self, p: FloatArray) -> FloatArray:
         return np.asarray(p[0])

@@ -44,6 +44,7 @@ class GumbelLocation(Family):
     name = "gumbel-location"
     parameters = ("location", "scale")
     positive: ClassVar[tuple[int, ...]] = (1,)
+    residual_name = "Gumbel"
     _order: ClassVar[int] = 1
 
     def start(self, x: FloatArray) -> tuple[float, float]:

@@ -16,6 +16,12 @@ class Weibull(Family):
     name = "weibull"
     parameters = ("scale", "shape")
     positive = (0, 1)
+    unitless = ("shape",)
+    residual_name = "exponential"
+
+    @property
+    def lower_end(self) -> float:
+        return self.origin
 
     def start(self, x: FloatArray) -> tuple[float, float]:
         if below := int(np.sum(x < self.origin)):

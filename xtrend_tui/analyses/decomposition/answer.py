@@ -1,0 +1,119 @@
+"""What leads the finding: the headline, our choices, and doubts about the model."""
+
+import math
+
+import numpy as np
+from scipy.special import bdtrc
+
+from xtrend_tui.analyses.decomposition import fits, model_choice, stations, words
+from xtrend_tui.analyses.decomposition.model_choice import CLEARLY, FOR_RAIN
+from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.core.decomposition.claims import SIGNIFICANT
+from xtrend_tui.core.decomposition.network import NO_CHANGE
+from xtrend_tui.core.decomposition.probabilities import TAILS
+from xtrend_tui.core.decomposition.result import Decomposition
+from xtrend_tui.core.wording import count, listing, number
+
+
+def _claims_below(result: Decomposition, risk: float) -> list[str]:
+    return [name for name, p in result.claims.items() if p < risk]
+
+
+def _clear_claims(result: Decomposition) -> list[str]:
+    """Any of the claims would make a headline, so they share its risk."""
+    return _claims_below(result, SIGNIFICANT / len(result.claims))
+
+
+def _is_tested(result: Decomposition) -> bool:
+    return not result.untested_change and not all(map(math.isnan, result.claims.values()))
+
+
+def station_headline(run: DecompositionRun) -> str:
+    station, result = fits.focus(run)
+    where = f"{station.place.title}, {result.start_year}–{result.end_year}"
+    if not _is_tested(result):
+        return (
+            f"{where}: the change in the chance of an extreme month could not be computed, "
+            f"as the {result.model} model could not be fitted with all its changing terms. Try another --model."
+        )
+    if clear := _clear_claims(result):
+        found = listing([words.claim_with_direction(result, name) for name in clear])
+        return f"{where}: the record shows {found}. {_what_follows(run, result)}"
+    if untested := [words.claim(result.model, name) for name, p in result.claims.items() if math.isnan(p)]:
+        return f"{where}: no clear change was found, but the test could not be computed for {listing(untested)}."
+    if hints := _claims_below(result, SIGNIFICANT):
+        found = listing([words.claim_with_direction(result, name) for name in hints])
+        return f"{where}: no clear change in the chance of an extreme month. There is only a hint of {found}."
+    return f"{where}: no change in the chance of an extreme month stands out from random variation."
+
+
+def _what_follows(run: DecompositionRun, result: Decomposition) -> str:
+    """The largest change in the tail shown, or else in the other, whose interval leaves out zero."""
+    for tail in sorted(TAILS, key=lambda tail: tail != run.settings.tail):
+        change = result.change_of(tail, fits.threshold(run, result, tail), run.settings.alpha)
+        sizes = np.where((change.lower > 0) | (change.upper < 0), np.abs(change.value), 0)
+        if sizes.max() >= NO_CHANGE:
+            month, years = int(sizes.argmax()) + 1, (result.start_year, result.end_year)
+            return words.chance_sentence(run, result, tail, month, years)
+    return (
+        "Yet the fit shows no clear difference in the chance of an extreme month between the first year and the last."
+    )
+
+
+def network_headline(run: DecompositionRun) -> str:
+    results = fits.fitted(run).results
+    tested = [result for result in results if _is_tested(result)]
+    if not tested:
+        return "The change could not be computed at any station. Try another --model."
+    changed = sum(bool(_clear_claims(result)) for result in tested)
+    among = count(len(tested), "station") + (" that could be tested" if len(tested) < len(results) else "")
+    if not changed:
+        return f"None of the {among} shows a clear change in the chance of an extreme month."
+    if bdtrc(changed - 1, len(tested), SIGNIFICANT) >= SIGNIFICANT:
+        return f"The chance of an extreme month clearly changed at only {changed} of {among}, which could be luck."
+    opening = (
+        f"The chance of an extreme month clearly changed at {changed:,} of {among}, "
+        f"where luck alone would give {number(SIGNIFICANT * len(tested), 2)}."
+    )
+    return f"{opening} {words.network_sentence(run, run.settings.tail)}"
+
+
+def choices(run: DecompositionRun) -> list[str]:
+    return [*model_choices(run), *stations.network(run).choices]
+
+
+def model_choices(run: DecompositionRun) -> list[str]:
+    if run.settings.model:
+        return []
+    choice = model_choice.usual(run)
+    if not choice.objection:
+        return [f"The model is {FOR_RAIN}, the papers' one for rain, as the data don't clearly reject it (--model)."]
+    if choice.model == FOR_RAIN:
+        return [f"The model is {FOR_RAIN}: {choice.objection}, but no other fits better (--model)."]
+    scope = " the network" if len(stations.network(run).stations) > 1 else ""
+    return [f"The model is {choice.model}, which fits{scope} best (--model). Not {FOR_RAIN}: {choice.objection}."]
+
+
+def model_warnings(run: DecompositionRun, results: list[Decomposition]) -> list[str]:
+    model, better = model_choice.model(run), model_choice.better(run)
+    rejected = sum(result.residual_tests.distribution < CLEARLY for result in results)
+    warnings = []
+    if rejected:
+        where = f" at {rejected:,} of {count(len(results), 'station')}" if len(results) > 1 else ""
+        remedy = f" {better} fits better: use --model {better}." if better else ""
+        warnings.append(f"The residuals clearly reject the {model} model{where}, so its chances are doubtful.{remedy}")
+    elif better:
+        warnings.append(f"{better} fits better than {model}, which matters most for rare months: try --model {better}.")
+    return [*warnings, *_migration_warnings(run)]
+
+
+def _migration_warnings(run: DecompositionRun) -> list[str]:
+    if not run.is_migrated:
+        return []
+    if run.settings.model == FOR_RAIN and (choice := model_choice.usual(run)).model != FOR_RAIN:
+        return [f"This config of format 1 keeps {FOR_RAIN}. We would now choose {choice.model}, as {choice.objection}."]
+    if run.settings.model == "best" and run.settings.among and "box-cox" not in run.settings.among:
+        aics = model_choice.total_aics(run)
+        if aics.get("box-cox") == min(aics.values(), default=math.nan):
+            return ["This config of format 1 leaves box-cox out of the comparison, where it would fit best (--among)."]
+    return []
