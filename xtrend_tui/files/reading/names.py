@@ -23,8 +23,8 @@ HOUR = _whole(r"hour|hr|hh|stunde|uur|heure")
 MINUTE = _whole(r"minutes?")
 CLOCK = _whole(r"time|hhmm|hh:mm|hrmn|uhrzeit|zeit|tijd|heure|hora")
 STATION = _whole(
-    r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name)?"
-    r"|id|location|num_poste"
+    r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name|abbr|nummer)?"
+    r"|id|location|num_poste|estacao[ _]?codigo"
 )
 ELEMENT = _whole(r"element|param(eter)?|variable|datatype")
 VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax")
@@ -44,8 +44,10 @@ BEFORE_COMMON_ERA = _word(r"(cal)?b\.?c\.?e?|v\.? ?chr|av\.? ?j\.?-?c")
 COMMON_ERA = _word(r"ad|ce|year(ad|ce)")
 TOP = _word(r"top|young(est)?|upper")
 BOTTOM = _word(r"bot(tom)?|base|old(est)?|lower")
-_FLAG = r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)t|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor"
-_IDENTIFIER = r"staid|souid"
+_FLAG = (
+    r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)t|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor|ind"
+)
+_IDENTIFIER = r"staid|souid|id|param"
 _DEPTH = r"(?<!snow)(?<!rain)(?<!(?:snow|rain)[ _])(?<!water[ _])depth|tiefe|mbsf|cmbsf|mcd"
 FLAG, IDENTIFIER = _word(_FLAG), _word(_IDENTIFIER)
 AUXILIARY = _word(
@@ -53,9 +55,10 @@ AUXILIARY = _word(
 )
 MEASURED_TOO = _word(r"depth|tiefe|elev(ation)?|altitude|count|index|sd")
 """Auxiliary as a rule, but the value where there is no other."""
+DIRECTION = _word(r"w?dir|direction|richtung")
 REMARK = _word(r"notes?|remarks?|comments?|bemerkung(en)?|opmerking|source|symbol")
 VARIABLE = _word(
-    r"t(max|min|mean|avg)|temp(erature)?|rain(fall)?|pr(e?cp|ecip(itation)?)|sun|wind|discharge|flow|stage|sst|soi"
+    r"t(max|min|mean|avg)|(max|min)tp|temp(erature)?|rain(fall)?|pr(e?cp|ecip(itation)?)|sun|wind|discharge|flow|stage|sst|soi"
     r"|snow|pressure|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
 )
 

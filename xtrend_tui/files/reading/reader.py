@@ -71,12 +71,19 @@ def _table_in(text: str, options: ReadingSettings, progress: Progress) -> Table:
         return text_table(text, options, progress)
     cause = "--recognise is off"
     if options.recognise:
-        table = format.cut(text, progress) if format.cut else text_table(text, ReadingSettings(), progress)
-        given = {name: getattr(options, name) for name in ("table", "header", "delimiter")}
-        differing = [f"--{name}" for name, value in given.items() if value not in (None, table.found.get(name))]
-        if not differing:
-            return replace(table, format=format.name)
-        cause = f"of {listing(differing)}"
+        given = {
+            name: value for name in ("table", "header", "delimiter") if (value := getattr(options, name)) is not None
+        }
+        try:
+            table = format.cut(text, progress) if format.cut else text_table(text, ReadingSettings(), progress)
+        except InputError:
+            if not given:
+                raise
+        else:
+            given = {name: value for name, value in given.items() if value != table.found.get(name)}
+            if not given:
+                return replace(table, format=format.name)
+        cause = f"of {listing([f'--{name}' for name in given])}"
     table = text_table(text, options, progress)
     table.warnings.append(f"The file's format is {format.name}, but it was read as a plain table because {cause}.")
     return table

@@ -88,10 +88,13 @@ def repeats_handled(records: list[Record], options: ReadingSettings) -> tuple[li
     """The records without their repeated rows, and warnings of those and of times that have two values."""
     kept, repeated, clashing = [], set(), set()
     for record in records:
-        is_repeat, is_clash = _ties_in_series(record)
+        if not (ties := _ties_in_series(record)):
+            kept.append(record)
+            continue
+        is_repeat, is_clash = ties
         repeated.update(record.lines[is_repeat].tolist())
         clashing.update(record.lines[is_clash].tolist())
-        kept.append(_part(record, ~is_repeat) if is_repeat.any() and options.recognise else record)
+        kept.append(_part(record, ~is_repeat) if options.recognise else record)
     warnings = []
     if repeated:
         rows = f"{count(len(repeated), 'repeated row')}, with the time and value of another"
@@ -106,19 +109,18 @@ def repeats_handled(records: list[Record], options: ReadingSettings) -> tuple[li
     return kept, warnings
 
 
-def _ties_in_series(record: Record) -> tuple[BoolArray, BoolArray]:
+def _ties_in_series(record: Record) -> tuple[BoolArray, BoolArray] | None:
     """The rows with the time of the one before: those with its value too, and the others.
 
     Two events may well be alike, so this is only for records that keep to a step and have one value for each time.
     """
-    none = np.zeros(len(record.time), dtype=bool)
     if record.value is None or not (record.time[1:] == record.time[:-1]).any():
-        return none, none
+        return None
     is_tie = np.diff(record.time, prepend=-np.inf) == 0
     is_repeat = is_tie & (np.diff(record.value, prepend=np.nan) == 0)
     is_clash, times = is_tie & ~is_repeat, record.time[~is_tie]
     is_series = np.mean(is_clash) <= 0.05 and len(times) >= 5 and _keeps_to_a_step(times)
-    return (is_repeat, is_clash) if is_series else (none, none)
+    return (is_repeat, is_clash) if is_series else None
 
 
 def watched_period(time: FloatArray, is_blank: BoolArray) -> Interval | None:

@@ -137,7 +137,7 @@ def from_text(table: Table, column: Column, options: ReadingSettings) -> Days:
     order: Dates | None = None
     if either_order.any():
         is_given = options.dates in ("day-first", "month-first")
-        order = options.dates if is_given else _order(table, column, month, day, either_order)
+        order = options.dates if is_given else _order(table, column, year, month, day, either_order)
         if order == "day-first":
             month, day = np.where(either_order, day, month), np.where(either_order, month, day)
     if short_year.any():
@@ -166,10 +166,17 @@ def _from_iso(column: Column) -> FloatArray | None:
     return (moments.astype(np.int64) / calendar.SECONDS_PER_DAY)[column.codes]
 
 
-def _order(table: Table, column: Column, first: FloatArray, second: FloatArray, written_so: BoolArray) -> Dates:
+def _order(
+    table: Table, column: Column, year: FloatArray, first: FloatArray, second: FloatArray, written_so: BoolArray
+) -> Dates:
     day_first, month_first = written_so & (first > 12), written_so & (second > 12)
     if day_first.any() != month_first.any() or (first == second)[written_so].all():
         return "month-first" if month_first.any() else "day-first"
+    # Over several years, a 1 that never changes is the first of each month, not twelve days of each January.
+    varies = [len(np.unique(part[written_so])) >= 6 for part in (first, second)]
+    is_always_1 = [(part[written_so] == 1).all() for part in (first, second)]
+    if np.ptp(year[written_so]) > 0 and any(varies) and any(is_always_1):
+        return "day-first" if is_always_1[0] else "month-first"
 
     def example(mask: BoolArray) -> str:
         return f"'{column.labels[int(np.argmax(mask))]}' (line {table.lines[np.argmax(mask[column.codes])]})"

@@ -2,11 +2,16 @@
 
 import re
 
+import numpy as np
+
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.meaning.numbers import SENTINELS
 from xtrend_tui.files.reading.meaning.survey import Survey
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Column
+
+_DAYS = list(range(1, 32))
 
 
 def find_months(survey: Survey) -> None:
@@ -42,14 +47,30 @@ def find_months(survey: Survey) -> None:
 
 
 def find_days(survey: Survey) -> None:
-    roles = survey.roles
-    days = [
-        c for c in survey.free(cells.NUMBER, cells.MISSING) if re.fullmatch(r"(?i)(d|day|value)?\W?\d\d?", c.heading)
-    ]
-    if len(roles.time) in (1, 2) and [int(re.sub(r"\D", "", c.heading)) for c in days] == list(range(1, 32)):
-        roles.layout, roles.steps, roles.values = "days", list(range(1, 32)), days
-    elif survey.options.layout == "days":
+    roles, asked = survey.roles, survey.options.layout == "days"
+    by_prefix: dict[str, list[Column]] = {}
+    for column in survey.free(cells.NUMBER, cells.MISSING):
+        if match := re.fullmatch(r"(\D*?)\W?\d\d?|", column.heading):
+            by_prefix.setdefault((match[1] or "").lower(), []).append(column)
+    for prefix, days in by_prefix.items():
+        numbers = [int(re.sub(r"\D", "", column.heading) or day) for day, column in enumerate(days, 1)]
+        if len(roles.time) not in (1, 2) or numbers != _DAYS:
+            continue
+        is_plain = bool(days[0].heading) and prefix in ("", "d", "day", "value")
+        if is_plain or asked or _has_short_months(survey, days):
+            roles.layout, roles.steps, roles.values = "days", list(_DAYS), days
+            if not is_plain and not asked:
+                roles.warnings.append("Read as a month's days per row. If they are stations, say --layout columns.")
+            return
+    if asked:
         raise InputError("The layout 'days' needs a year, a month, and columns headed 1 to 31.", "layout")
+
+
+def _has_short_months(survey: Survey, days: list[Column]) -> bool:
+    """Five months in twelve have no 31st, so that column is blank or coded far more often than the 28th."""
+    rows = len(survey.table.lines)
+    filled_28, filled_31 = (np.sum(~np.isin(survey.known(days[day - 1]), SENTINELS)) / rows for day in (28, 31))
+    return bool(0.25 < filled_28 - filled_31 < 0.6)
 
 
 def find_years(survey: Survey) -> bool:

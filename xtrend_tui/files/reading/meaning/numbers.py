@@ -74,7 +74,8 @@ class NumberReader:
         if column not in self._parsed:
             if column.plain is None:
                 mark = self._options.decimal or self._mark(column)
-                numbers = np.array([self._number(label, mark, column) for label in column.labels])[column.codes]
+                numbers = np.array([self._number(label, mark, column) for label in column.labels])
+                numbers = np.where(np.isinf(numbers), np.nan, numbers)[column.codes]
             else:
                 numbers = column.plain
                 if zeros := [rows for text, rows in column.unread.items() if text in self._options.zero]:
@@ -82,7 +83,7 @@ class NumberReader:
                     numbers[np.concatenate(zeros)] = 0
                 if (numbers[:1000] % 1 > 0).any():
                     self.marks.add("point")
-            self._parsed[column] = np.where(np.isinf(numbers), np.nan, numbers)
+            self._parsed[column] = numbers
         return self._parsed[column]
 
     def _number(self, label: str, mark: str, column: Column) -> float:
@@ -135,6 +136,8 @@ class NumberReader:
         )
 
     def _count_text(self, column: Column, numbers: FloatArray) -> None:
+        if column.plain is not None and not column.unread:
+            return
         if column.plain is None:
             labels, codes = column.labels, column.codes
         else:

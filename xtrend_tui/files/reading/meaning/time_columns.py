@@ -152,6 +152,11 @@ def _date_parts(survey: Survey) -> list[Column]:
             break
         parts.append(finer)
         finer = survey.named(name) if name else None
+        if name is names.MINUTE:
+            # After the hour, mm is no month.
+            finer = finer or survey.first(
+                lambda c: c.heading in ("mm", "mn", "mi") and c.number == parts[-1].number + 1
+            )
     clock = _clock_after(survey, parts[-1]) if len(parts) == 3 else None
     return [*parts, clock] if clock else parts
 

@@ -64,7 +64,7 @@ def read_times(table: Table, columns: list[Column], numbers: NumberReader, optio
     if len(columns) > 1 and not _holds_dates(first, numbers, options):
         return _dated(table, *_from_parts(columns, numbers, options), options)
     if (years := _seasons(first)) is not None:
-        return Times(years, np.isnan(years) & ~_blank(first), TimeAxis("number", "Year", "yr"), "none")
+        return Times(years, np.isnan(years) & ~_blank(first, years), TimeAxis("number", "Year", "yr"), "none")
     if first.kind == cells.DATE:
         days = dates.from_text(table, first, options)
     elif first.kind != cells.NUMBER:
@@ -78,7 +78,7 @@ def read_times(table: Table, columns: list[Column], numbers: NumberReader, optio
         days = replace(dates.from_compact(numbers.times(first), options.calendar), order="year-first")
     else:
         return _numbered(first, numbers, options)
-    times = _dated(table, _with_clock(days, columns[1:], numbers), _blank(first), options)
+    times = _dated(table, _with_clock(days, columns[1:], numbers), _blank(first, days.numbers), options)
     return replace(times, warnings=(*notes, *times.warnings))
 
 
@@ -101,7 +101,8 @@ def _dated(table: Table, days: Days, blank: BoolArray, options: ReadingSettings)
 
 def _numbered(column: Column, numbers: NumberReader, options: ReadingSettings) -> Times:
     """A unit or an era may follow each number, as in '12 ka' or '44 BC'."""
-    values, wrong = numbers.times(column), np.isnan(numbers.numbers(column)) & ~_blank(column)
+    values, as_written = numbers.times(column), numbers.numbers(column)
+    wrong = np.isnan(as_written) & ~_blank(column, as_written)
     if all(label[-1].isdigit() for label in column.sample):
         return Times(values, wrong, numeric_axis(column, values, options), "none")
     suffixes = [(match["flag"] or "").strip() if (match := cells.NUMERAL.fullmatch(c)) else "" for c in column.labels]
@@ -179,12 +180,15 @@ def _holds_dates(column: Column, numbers: NumberReader, options: ReadingSettings
     return options.dates == "excel" or looks_like_compact_dates(column, numbers.numbers(column))
 
 
-def _blank(column: Column) -> BoolArray:
-    if column.plain is not None:
-        return np.isnan(column.plain)
-    if len(column.labels) > 50_000:
-        return np.asarray((np.array(column.labels, dtype=object) == "")[column.codes])
-    return np.array([cells.is_missing(label) for label in column.labels])[column.codes]
+def _blank(column: Column, numbers: FloatArray) -> BoolArray:
+    """Which of the rows that gave no number have a missing mark, and so are no error."""
+    is_blank = np.isnan(numbers)
+    if column.plain is None:
+        codes, rows = np.unique(column.codes[is_blank], return_inverse=True)
+        is_blank[is_blank.copy()] = np.array([cells.is_missing(column.labels[code]) for code in codes], dtype=bool)[
+            rows
+        ]
+    return is_blank
 
 
 def _with_clock(days: Days, columns: list[Column], numbers: NumberReader) -> Days:
@@ -215,17 +219,19 @@ def _with_named_zones(days: Days, table: Table) -> Days:
 def _from_parts(columns: list[Column], numbers: NumberReader, options: ReadingSettings) -> tuple[Days, BoolArray]:
     """Year, month, and perhaps day, hour and minute; or year and day of the year. Also the rows that lack a part."""
     year, second = numbers.times(columns[0]), columns[1]
-    blank = _blank(columns[0]) | _blank(second)
+    month = numbers.numbers(second)
+    if second.kind == MONTH:
+        month = np.array([cells.month_number(label) or np.nan for label in second.labels])[second.codes]
+    blank = _blank(columns[0], year) | _blank(second, month)
     if names.DAY_OF_YEAR.fullmatch(second.heading):
         day, one = numbers.numbers(second), np.ones_like(year)
         new_year = dates.from_fields(year, one, one, "standard").numbers
         days = Days(np.where((day >= 1) & (day < 367), new_year + day - 1, np.nan))
         return _with_clock(days, columns[2:], numbers), blank
-    named = np.array([cells.month_number(label) or np.nan for label in second.labels])
-    month = named[second.codes] if second.kind == MONTH else numbers.numbers(second)
     day = np.zeros_like(year)
     if len(columns) > 2:
-        day, no_day = numbers.numbers(columns[2]), _blank(columns[2])
+        day = numbers.numbers(columns[2])
+        no_day = _blank(columns[2], day)
         # Among events a blank day is unknown. Among a month's days, such a row is their total.
         if no_day.any() and options.recognise and len(year) < 5 * len(np.unique(12 * year + month)):
             day, no_day = np.where(no_day, 0, day), np.zeros_like(no_day)

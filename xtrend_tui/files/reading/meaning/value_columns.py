@@ -1,6 +1,7 @@
 """Which columns hold values, and whether they are stations or different quantities."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading import names
@@ -29,7 +30,7 @@ def find_values(survey: Survey, *, network: bool) -> None:
             roles.warnings.append(f"Not taken for stations: {listing(rest, _MOST_NAMED)}.")
         return
 
-    filled = sorted((column for column in likely if column.kind == cells.NUMBER), key=survey.is_constant)
+    filled = sorted((column for column in likely if column.kind == cells.NUMBER), key=partial(_is_unlikely, survey))
     empty = [c for c in likely if names.VALUE.fullmatch(c.heading) or names.VARIABLE.search(c.heading)]
     last_resort = [column for column in survey.free() if _is_count_or_water_depth(survey, column)]
     roles.values = (_named_as_values(filled) or filled or empty or last_resort)[:1]
@@ -67,6 +68,10 @@ def _may_be_value(survey: Survey, column: Column) -> bool:
         return bool(heading) and not is_apart and not names.REMARK.search(heading)
     precedes_time = time and column.number < time[0].number
     return not (precedes_time and (survey.is_index(column) or survey.is_constant(column)))
+
+
+def _is_unlikely(survey: Survey, column: Column) -> bool:
+    return survey.is_constant(column) or bool(names.DIRECTION.search(column.heading))
 
 
 def _running_columns(survey: Survey, likely: list[Column]) -> list[Column]:

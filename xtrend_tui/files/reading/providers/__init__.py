@@ -10,6 +10,7 @@ from xtrend_tui.files.reading.providers import (
     ecad,
     ghcn,
     grdc,
+    hadley,
     knmi,
     nrfa,
     psmsl,
@@ -29,6 +30,7 @@ FORMATS = {
         grdc.STATION,
         ecad.SERIES,
         knmi.STATIONS,
+        hadley.DAILY,
         dwd.STATION,
         zrxp.SERIES,
         psmsl.MEANS,
@@ -41,4 +43,8 @@ _HEAD = 30_000
 
 def recognised(text: str) -> Format | None:
     head = text[:_HEAD]
-    return next((format for format in FORMATS.values() if re.search(format.signature, head, re.MULTILINE)), None)
+    for format in FORMATS.values():
+        find = re.match if r"\A" in format.signature else re.search  # Only for speed.
+        if find(format.signature, head, re.MULTILINE):
+            return format
+    return None

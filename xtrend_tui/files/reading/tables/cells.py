@@ -23,6 +23,7 @@ _MISSING_WORDS = {
     "nd",
     "n.d.",
     "missing",
+    "lücke",
 }
 _MONTH_NAMES = (
     "january januar jänner januari janvier enero gennaio",

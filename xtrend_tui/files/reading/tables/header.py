@@ -45,7 +45,13 @@ def find_header(above: Sequence[Row], shape: Shape) -> Header:
         if names is None or not _may_name_columns(row, names, shape, nearer=[own for own, _ in fitting[:place]]):
             continue
         upper, upper_names = fitting[place + 1] if place + 1 < len(fitting) else (row, None)
-        if upper_names and upper.line == row.line - 1 and _names_all(upper_names, shape) and _are_units(names):
+        has_units = upper.line == row.line - 1 and _are_units(names)
+        if (
+            has_units
+            and upper_names
+            and _names_all(upper_names, shape)
+            and _may_name_columns(upper, upper_names, shape, [row])
+        ):
             return Header(upper.line, upper_names, [unit.strip("()[]") for unit in names])
         if _names_all(names, shape):
             return Header(row.line, names, [])
@@ -53,17 +59,19 @@ def find_header(above: Sequence[Row], shape: Shape) -> Header:
 
 
 def _may_name_columns(row: Row, names: list[str], shape: Shape, nearer: list[Row]) -> bool:
-    """A line of metadata can have as many cells as the table, as in "Station: Bonn" or "#TIME 20200105/0930"."""
-    if not names or len(shape.kinds) > 4 or _are_units(names):
+    """A line of metadata can have as many cells as a narrow table, as "Station: Bonn" or "#TIME 20200105/0930" do."""
+    if not names or len(shape.kinds) > 4:
         return True
-    if any(_SECTION.fullmatch(own.text.strip()) for own in nearer) or (
-        names[0].endswith((":", "=")) and names[-1][-1:] not in ":="
-    ):
+    is_key_and_value = names[0].endswith((":", "=")) and not names[-1].endswith((":", "="))
+    is_of_another_section = len(shape.kinds) > 1 and any(_SECTION.fullmatch(own.text.strip()) for own in nearer)
+    has_date_over_numbers = len(names) == 2 and kind(names[1]) == DATE and shape.kinds[1:2] == NUMBER
+    if is_key_and_value or is_of_another_section or has_date_over_numbers:
         return False
-    if any(kind(name) == DATE and below == NUMBER for name, below in zip(names[1:2], shape.kinds[1:], strict=False)):
-        return len(names) > 2
-    is_distant_comment = bool(COMMENT.match(row.text)) and any(COMMENT.match(own.text) for own in nearer)
-    return not is_distant_comment or any(word.search(name) for name in names for word in (TIME, DATE_NAME, VARIABLE))
+    is_distant_comment = COMMENT.match(row.text) and any(
+        COMMENT.match(own.text) and not _are_units(own.text[1:].split()) for own in nearer
+    )
+    has_known_word = any(word.search(name) for name in names for word in (TIME, DATE_NAME, VARIABLE))
+    return not is_distant_comment or has_known_word or _are_units(names)
 
 
 def cells_of(row: Row, shape: Shape) -> list[str] | None:

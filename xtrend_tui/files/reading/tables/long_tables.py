@@ -52,11 +52,12 @@ def continued(
     if arrays is None or any((array != "").any() for array in arrays[len(start.columns) :]):
         return None
     unread = _unread_cells({index: arrays[index] for index in plain}, body, separator)
-    is_padded = b" " in body or b"\t" in body
+    is_padded = b" " in body or (separator != "\t" and b"\t" in body)
+    has_words = any(column.kind == cells.TEXT for column in start.columns)
     columns = [
         _with_numbers(column, arrays[index], unread[index])
         if index in plain
-        else _with_labels(column, arrays[index], is_padded)
+        else _with_labels(column, arrays[index], is_padded, may_have_stations=has_words or index > 0)
         for index, column in enumerate(start.columns)
     ]
     key = next(column for column in start.columns if column.kind in (cells.NUMBER, cells.DATE))
@@ -130,7 +131,9 @@ def _unread_cells(plain: dict[int, np.ndarray], body: bytes, separator: str) -> 
     """For each column, the rows in which each text stands that is no finite number."""
     gone = {index: np.flatnonzero(~np.isfinite(values)) for index, values in plain.items()}
     total = sum(map(len, gone.values()))
-    marks = {mark: n for mark in _MARKS if total and (n := body.count(mark.encode()))} or {"": total}
+    marks = {mark: n for mark in _MARKS if total and mark[0].encode() in body and (n := body.count(mark.encode()))} or {
+        "": total
+    }
     if list(marks.values()) == [total] and not any(np.isinf(plain[index][rows]).any() for index, rows in gone.items()):
         return {index: dict.fromkeys(marks, rows) if rows.size else {} for index, rows in gone.items()}
     lines = body.split(b"\n")
@@ -148,13 +151,14 @@ def _with_numbers(column: Column, values: np.ndarray, unread: dict[str, IntArray
     return replace(column, labels=[], codes=np.empty(0, np.int64), plain=values, unread=unread)
 
 
-def _with_labels(column: Column, values: np.ndarray, is_padded: bool) -> Column:
+def _with_labels(column: Column, values: np.ndarray, is_padded: bool, *, may_have_stations: bool) -> Column:
     import pandas as pd
 
     if column.kind == cells.DATE and len(column.labels) == len(column.codes):
         # Dates that never repeat need no codes. Several stations' dates would repeat one of these.
         labels = values.tolist()
-        if all(labels.index(labels[row]) == row for row in (len(labels) // 2, len(labels) * 3 // 4, len(labels) - 1)):
+        probes = (len(labels) // 2, len(labels) * 3 // 4, len(labels) - 1) if may_have_stations else ()
+        if all(labels.index(labels[row]) == row for row in probes):
             labels = list(map(str.strip, labels)) if is_padded else labels
             return replace(column, labels=labels, codes=np.arange(len(values)))
     codes, distinct = pd.factorize(values)
@@ -171,15 +175,19 @@ def _has_rows_without_values(columns: list[Column]) -> bool:
         if column.plain is not None:
             rows = rows[np.isnan(column.plain[rows])]
             continue
-        codes = column.codes[rows]
-        usual = len(column.labels[0]) if column.kind in (cells.NUMBER, cells.DATE) else -1
-        is_value = np.zeros(len(column.labels), dtype=bool)
-        for code in np.flatnonzero(np.bincount(codes)).tolist():
-            label = column.labels[code]
-            is_like_the_first = len(label) == usual and label[:1].isdigit() and label[-1].isdigit()
-            is_value[code] = is_like_the_first or cells.kind(label) in (cells.NUMBER, cells.DATE)
-        rows = rows[~is_value[codes]]
+        codes = np.flatnonzero(np.bincount(column.codes[rows]))
+        labels = [column.labels[code] for code in codes.tolist()]
+        if column.kind in (cells.NUMBER, cells.DATE) and _are_like(labels, column.labels[0]):
+            return False
+        wordy = [cells.kind(label) not in (cells.NUMBER, cells.DATE) for label in labels]
+        rows = rows[np.isin(column.codes[rows], codes[np.array(wordy, dtype=bool)])]
     return bool(rows.size)
+
+
+def _are_like(labels: list[str], first: str) -> bool:
+    """As long as the first, and with digits at both ends: a quick test for a great many dates."""
+    size, joined = len(first), "".join(labels)
+    return size > 0 and set(map(len, labels)) == {size} and (joined[::size] + joined[size - 1 :: size]).isdigit()
 
 
 def _holds_its_heading(column: Column) -> bool:

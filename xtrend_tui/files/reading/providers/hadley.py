@@ -1,0 +1,31 @@
+"""The Met Office Hadley Centre's daily Central England temperature, in which a row is one day of twelve months."""
+
+import calendar
+
+from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.progress import Progress
+from xtrend_tui.files.reading.providers.cutting import table_of
+from xtrend_tui.files.reading.providers.format import Description, Format, Quantity
+from xtrend_tui.files.reading.tables.table import Table
+
+
+def _cut(text: str, progress: Progress) -> Table:
+    rows, lines = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not (cells := line.split()):
+            continue
+        if len(cells) != 14 or not (cells[0] + cells[1]).isdecimal():
+            raise InputError(f"Line {number} is truncated or damaged: it is no year, day and twelve values.")
+        year, day = int(cells[0]), int(cells[1])
+        for month, value in enumerate(cells[2:], 1):
+            if day <= calendar.monthrange(year, month)[1]:
+                rows.append((f"{year}-{month:02d}-{day:02d}", value))
+                lines.append(number)
+    return table_of(["date", "temperature"], rows, lines)
+
+
+def _describe(table: Table) -> Description:
+    return Description({"temperature": Quantity("Temperature", "0.1 °C")}, time=("date",), missing=("-999",))
+
+
+DAILY = Format("HadCET daily", r"\A *(1772|1878) +1( +-?\d+){12} *\n *\1 +2( +-?\d+){12} *\n", _describe, _cut)
