@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support import CONFIGS, SAMPLES, monthly_rows, table, write
+from tests.support import CONFIGS, ROOT, SAMPLES, monthly_rows, table, write
 from tests.validation.decomposition import flow, rain, temperature
 from xtrend_tui import decompose
 from xtrend_tui.analyses import analysis_named
-from xtrend_tui.analyses.decomposition import pages, results
+from xtrend_tui.analyses.decomposition import fits, pages, results
 from xtrend_tui.analyses.starting import new_run
 from xtrend_tui.charts.model import Chart
 from xtrend_tui.core.decomposition.procedure import Procedure
@@ -141,6 +141,11 @@ def test_a_wrong_model_of_the_users_is_kept_and_warned_of_first(cli):
     assert "--model gauss" in found["warnings"][0]
 
 
+def test_the_model_in_use_is_compared_even_if_the_others_allowed_cannot_hold_the_data():
+    run = opened(monthly_rows({"A": temperature(0, 20) - 8}), model="gauss", among="box-cox")
+    assert [(one.model, bool(one.reason)) for one in fits.comparison(run)] == [("gauss", False), ("box-cox", True)]
+
+
 def test_a_config_of_format_1_keeps_its_model(cli):
     x = lognormal(0, 1.2)
     monthly_rows({"A": x})
@@ -179,6 +184,14 @@ def test_the_headline_gives_the_answer_in_plain_words(cli):
     assert found["headline"].startswith("A, 1901–2000: the record shows a rise in the typical value. A")
     assert "a seasonal swing and a linear trend" in found["summary"][0]
     assert "no change" in cli.json("decompose", monthly_rows({"A": rain(1)}))["headline"]
+
+
+def test_an_episode_that_may_be_chance_is_warned_of(cli):
+    found = cli.json("run", ROOT / "tests" / "saved" / "decompose-2.toml")
+    (station,) = found["stations"]
+    assert station["terms"]["mean"][-1].startswith("V")
+    assert station["claims"]["episodic"] > 0.05
+    assert any("slow episode that may well be chance" in warning for warning in found["warnings"])
 
 
 def test_a_change_that_could_not_be_computed_is_not_called_none(cli):

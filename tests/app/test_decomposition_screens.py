@@ -18,6 +18,8 @@ async def test_the_networks_table_shows_twelve_months_and_its_sentence_follows_t
         await user.press("left")
         assert user.walk.pane.view.caption.startswith("A December above")
         assert user.walk.pane.table.max_scroll_x == user.walk.pane.table.max_scroll_y == 0
+        await user.press("tab", "tab")
+        assert (user.walk.pane.view.name, user.walk.pane.table.max_scroll_x) == ("counts", 0)
         await user.go_to("Probability")
         await user.press("shift+tab")
         assert user.walk.pane.view.name == "station-changes"

@@ -8,7 +8,7 @@ from scipy.special import bdtrc
 from xtrend_tui.analyses.decomposition import fits, model_choice, stations, words
 from xtrend_tui.analyses.decomposition.model_choice import CLEARLY, FOR_RAIN
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.core.decomposition.claims import SIGNIFICANT
+from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
 from xtrend_tui.core.decomposition.network import NO_CHANGE
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.result import Decomposition
@@ -82,6 +82,10 @@ def choices(run: DecompositionRun) -> list[str]:
     return [*model_choices(run), *stations.network(run).choices]
 
 
+def _scope(run: DecompositionRun) -> str:
+    return " the network" if len(stations.network(run).stations) > 1 else ""
+
+
 def model_choices(run: DecompositionRun) -> list[str]:
     if run.settings.model:
         return []
@@ -90,8 +94,7 @@ def model_choices(run: DecompositionRun) -> list[str]:
         return [f"The model is {FOR_RAIN}, the papers' one for rain, as the data don't clearly reject it (--model)."]
     if choice.model == FOR_RAIN:
         return [f"The model is {FOR_RAIN}: {choice.objection}, but no other fits better (--model)."]
-    scope = " the network" if len(stations.network(run).stations) > 1 else ""
-    return [f"The model is {choice.model}, which fits{scope} best (--model). Not {FOR_RAIN}: {choice.objection}."]
+    return [f"The model is {choice.model}, which fits{_scope(run)} best (--model). Not {FOR_RAIN}: {choice.objection}."]
 
 
 def model_warnings(run: DecompositionRun, results: list[Decomposition]) -> list[str]:
@@ -103,8 +106,20 @@ def model_warnings(run: DecompositionRun, results: list[Decomposition]) -> list[
         remedy = f" {better} fits better: use --model {better}." if better else ""
         warnings.append(f"The residuals clearly reject the {model} model{where}, so its chances are doubtful.{remedy}")
     elif better:
-        warnings.append(f"{better} fits better than {model}, which matters most for rare months: try --model {better}.")
+        warnings.append(
+            f"{better} fits{_scope(run)} better than {model}, which matters for rare months: try --model {better}."
+        )
     return [*warnings, *_migration_warnings(run)]
+
+
+def weak_term_warnings(result: Decomposition) -> list[str]:
+    """A polynomial swings most at its ends, and those are the years that we compare."""
+    if "episodic" not in made_claims(result.fit) or result.claims["episodic"] < SIGNIFICANT:
+        return []
+    return [
+        "The chances include a slow episode that may well be chance, and it moves the first and last years most. "
+        "A higher --level may leave it out."
+    ]
 
 
 def _migration_warnings(run: DecompositionRun) -> list[str]:

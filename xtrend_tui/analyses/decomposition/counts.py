@@ -78,7 +78,10 @@ def counts_view(run: DecompositionRun) -> View:
     ]
     title, note = (
         "Components across the network",
-        "Supported: with p < 0.05. Chance: how many would be supported, or fail, by luck.",
+        "Chance: how many would have p < 0.05, or fail a test, by luck alone.",
     )
-    table = Table.of_rows(title, _Count._fields, rows, note=note, formats={"chance": "{:.1f}".format})
+    rows = [row._replace(found=row.found.replace(" the ", " ")) for row in rows]
+    table = Table.of_rows(
+        title, ["found", "stations", "p<0.05", "chance"], rows, note=note, formats={"chance": "{:.1f}".format}
+    )
     return View("counts", "Counts", table, counts_sentence(run))

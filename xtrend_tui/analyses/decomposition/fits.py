@@ -6,11 +6,12 @@ import numpy as np
 
 from xtrend_tui.analyses.decomposition import stations
 from xtrend_tui.analyses.decomposition.model_choice import model
-from xtrend_tui.analyses.decomposition.outcomes import outcomes
+from xtrend_tui.analyses.decomposition.outcomes import compared, outcomes
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
-from xtrend_tui.core.decomposition.families import Model
+from xtrend_tui.core.decomposition.families import FAMILIES
 from xtrend_tui.core.decomposition.probabilities import Estimate, Tail
 from xtrend_tui.core.decomposition.result import Comparison, Decomposition
+from xtrend_tui.core.decomposition.station import comparison_of
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.runs import networks
@@ -44,20 +45,20 @@ def fitted(run: DecompositionRun) -> Fitted:
     )
 
 
-def _shown(run: DecompositionRun, wanted: Model) -> Decomposition:
-    (outcome,) = outcomes(run, [stations.focus(run)], wanted)
-    if isinstance(outcome, str):
-        raise InputError(f"{stations.focus(run).place.id}: {outcome}", "model")
-    return outcome
-
-
+@step
 def focus(run: DecompositionRun) -> tuple[Station, Decomposition]:
-    """The station that is shown. It is fitted alone, so that its screens don't wait for the network."""
-    return stations.focus(run), _shown(run, model(run))
+    """The station that is shown. It is fitted alone if need be, so that its screens don't wait for the network."""
+    station = stations.focus(run)
+    (outcome,) = outcomes(run, [station], model(run))
+    if isinstance(outcome, str):
+        raise InputError(f"{station.place.id}: {outcome}", "model")
+    return station, outcome
 
 
 def comparison(run: DecompositionRun) -> list[Comparison]:
-    return _shown(run, "best").comparison
+    station, result = focus(run)
+    names = [name for name in FAMILIES if name in compared(run) or name == result.model]
+    return comparison_of({name: outcomes(run, [station], name)[0] for name in names})
 
 
 def threshold(run: DecompositionRun, result: Decomposition, tail: Tail) -> float:

@@ -145,8 +145,9 @@ def probabilities(run: DecompositionRun) -> Page:
         value, lower, upper = (part[year - result.start_year, month - 1] for part in estimate)
         text = "no data" if np.isnan(value) else f"{percent(value)} ({100 * lower:.1f}–{100 * upper:.1f})"
         facts.append((f"{MONTHS[month - 1][:3]} {year}", text))
+    doubts = [*tail_check.warnings(run, [result], [tail]), *answer.weak_term_warnings(result)]
     return Page(
         [*facts, ("Interval", confidence(run.settings.alpha))],
         probability_views.probability_views(run),
-        [*tail_check.warnings(run, [result], [tail]), *(result.warnings if tail == "lower" else [])],
+        [*doubts, *(result.warnings if tail == "lower" else [])],
     )

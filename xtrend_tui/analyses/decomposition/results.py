@@ -52,7 +52,10 @@ def finding(run: DecompositionRun) -> Finding:
         result = fits.focus(run)[1]
         if pages.is_network(run):
             summary.append(answer.station_headline(run))
-            warnings += [f"{result.station}: {text}" for text in tail_check.warnings(run, [result])]
+            own = [*answer.weak_term_warnings(result), *tail_check.warnings(run, [result])]
+            warnings += [f"{result.station}: {text}" for text in own]
+        else:
+            warnings += answer.weak_term_warnings(result)
         summary += [
             f"{words.terms_sentence(result)} {words.claims_sentence(result)}",
             *(words.largest_change_sentence(run, result, tail) for tail in TAILS),

@@ -77,13 +77,17 @@ def decompose_or_refuse(series: tuple[str, int, FloatArray], progress: Progress 
         return str(error)
 
 
-def likeliest(outcomes: Mapping[FamilyName, Outcome]) -> Outcome:
-    """With all of them in its `comparison`."""
-    results = [outcome for outcome in outcomes.values() if not isinstance(outcome, str)]
-    comparison = [
+def comparison_of(outcomes: Mapping[FamilyName, Outcome]) -> list[Comparison]:
+    return [
         Comparison(name, reason=outcome) if isinstance(outcome, str) else outcome.comparison[0]
         for name, outcome in outcomes.items()
     ]
+
+
+def likeliest(outcomes: Mapping[FamilyName, Outcome]) -> Outcome:
+    """With all of them in its `comparison`."""
+    results = [outcome for outcome in outcomes.values() if not isinstance(outcome, str)]
+    comparison = comparison_of(outcomes)
     if not results:
         return f"No model holds the data. {comparison[0].reason}"
     # The two Gumbel models often tie, and then the first is taken.
