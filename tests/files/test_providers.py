@@ -186,6 +186,18 @@ def test_the_manual_lists_every_format():
     assert [name for name in FORMATS if name not in manual] == []
 
 
+@pytest.mark.parametrize("name", ["USGS daily values", "USGS annual peaks", "DWD station data", "ECA&D daily series"])
+def test_a_format_is_known_after_a_spreadsheet_has_saved_it(name):
+    content, label, _ = FILES[name]
+    separator = "\t" if "\t" in content else ";" if "eor" in content else ","
+    found = reading(content.replace(separator, "|"))
+    assert (found.format, found.value_label, found.records[0].values.tolist()) == (name, label, [12, 0, 30])
+
+
+def test_converted_tenths_lose_their_unit():
+    assert reading("STN,YYYYMMDD,RH\n260,20010101,1.2\n260,20010102,0\n").value_label == "Precipitation"
+
+
 def test_inspect_names_the_format(cli):
     assert "NRFA peaks over a threshold" in cli.text("inspect", CASES / "nrfa_pot.PT")
     assert cli.json("inspect", CASES / "charanalysis.csv")["provider"] == "CharAnalysis input"
@@ -279,7 +291,7 @@ def test_every_flag_overrules_a_format():
     assert reading(knmi, time="none").axis.kind == "row"
     plain = reading(knmi, header=0, value="4")
     assert (plain.format, plain.records[0].values.tolist()) == ("", [12, -1, 30])
-    assert "because of --header" in plain.warnings[0]
+    assert "--header or --delimiter differs" in reading(FILES["ZRXP"][0], header=3).warnings[0]
 
 
 def test_a_config_of_format_1_reads_the_rows_as_they_stand():

@@ -35,7 +35,7 @@ LATITUDE = _whole(r"lat|latitude|(geo)?breite|dec_lat_va")
 LONGITUDE = _whole(r"lon|long|lng|longitude|(geo)?l(ä|ae)nge|dec_long_va")
 NAME = _whole(r"name|station[ _]?(name|nm)|stationsname|naam|nom")
 
-DATE_ALONE = re.compile(r"(?i)(excel|serial)?[ _]?(date|datum|fecha|date[ _]?time|timestamp)")
+DATE_ALONE = re.compile(r"(?i)(excel|serial)?[ _]?(date|datum|fecha|date[ _]?time|timestamp|peak_dt|yyyy-mm-dd)")
 DATE = _word(r"date|datum|datetime|dt|yyyymm(dd)?(hh)?|timestamp")
 TIME = _word(r"t|time|zeit|tijd|years?|yrs?|jahr|jaar|age|alter|yrbp|bp|b2k|ka|kyr|ce|ad")
 AGE = _word(r"age|alter|(cal)?(yrs?|years|ka|kyr)?b\.?p|b2k|ka|kyr|myr")

@@ -22,6 +22,7 @@ from xtrend_tui.files.reading.meaning.stations import lookalike_warnings
 from xtrend_tui.files.reading.meaning.times import TimeAxis, Times, numeric_axis, read_times
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.providers.applying import guidance, informed
+from xtrend_tui.files.reading.providers.format import Cut
 from xtrend_tui.files.reading.records import Declared, Reading
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Column, Table
@@ -66,27 +67,28 @@ def read_records(source: Source, table: Table, options: ReadingSettings, *, netw
 
 def _table_in(text: str, options: ReadingSettings, progress: Progress) -> Table:
     """A provider's format holds unless a setting asks for another table than the format's own."""
-    format = providers.recognised(text)
-    if format is None:
-        return text_table(text, options, progress)
-    cause = "--recognise is off"
-    if options.recognise:
-        given = {
-            name: value for name in ("table", "header", "delimiter") if (value := getattr(options, name)) is not None
-        }
-        try:
-            table = format.cut(text, progress) if format.cut else text_table(text, ReadingSettings(), progress)
-        except InputError:
-            if not given:
-                raise
-        else:
-            given = {name: value for name, value in given.items() if value != table.found.get(name)}
-            if not given:
-                return replace(table, format=format.name)
-        cause = f"of {listing([f'--{name}' for name in given])}"
+    signed = providers.by_signature(text)
+    if signed and signed.cut and options.recognise and (table := _own_table(signed.cut, text, options, progress)):
+        return replace(table, format=signed.name)
     table = text_table(text, options, progress)
-    table.warnings.append(f"The file's format is {format.name}, but it was read as a plain table because {cause}.")
+    fitting = providers.by_table(table)
+    if fitting and options.recognise:
+        return replace(table, format=fitting.name)
+    if format := signed or fitting:
+        cause = "--table, --header or --delimiter differs from its own" if options.recognise else "--recognise is off"
+        table.warnings.append(f"The file's format is {format.name}, but it was read as a plain table: {cause}.")
     return table
+
+
+def _own_table(cut: Cut, text: str, options: ReadingSettings, progress: Progress) -> Table | None:
+    given = {name: value for name in ("table", "header", "delimiter") if (value := getattr(options, name)) is not None}
+    try:
+        table = cut(text, progress)
+    except InputError:
+        if given:
+            return None
+        raise
+    return table if given.items() <= table.found.items() else None
 
 
 def _reading(source: Source, table: Table, options: ReadingSettings, network: bool) -> tuple[Reading, BoolArray]:

@@ -18,11 +18,12 @@ from xtrend_tui.files.reading.providers import (
     zrxp,
 )
 from xtrend_tui.files.reading.providers.format import Format
+from xtrend_tui.files.reading.tables.table import Table
 
 FORMATS = {
     format.name: format
     for format in (
-        *(usgs.DAILY, usgs.INSTANT, usgs.PEAKS),
+        *(usgs.INSTANT, usgs.DAILY, usgs.PEAKS),
         *(nrfa.MAXIMA, nrfa.PEAKS, nrfa.DAILY),
         *(ghcn.MONTHS, ghcn.ROWS, ghcn.COLUMNS),
         *(bom.ONLINE, bom.SERIES),
@@ -41,10 +42,15 @@ ARCHIVE_MEMBERS = [format.member for format in FORMATS.values() if format.member
 _HEAD = 30_000
 
 
-def recognised(text: str) -> Format | None:
+def by_signature(text: str) -> Format | None:
     head = text[:_HEAD]
     for format in FORMATS.values():
-        find = re.match if r"\A" in format.signature else re.search  # Only for speed.
-        if find(format.signature, head, re.MULTILINE):
-            return format
+        if format.signature:
+            find = re.match if r"\A" in format.signature else re.search  # Only for speed.
+            if find(format.signature, head, re.MULTILINE):
+                return format
     return None
+
+
+def by_table(table: Table) -> Format | None:
+    return next((format for format in FORMATS.values() if format.fits and format.fits(table)), None)

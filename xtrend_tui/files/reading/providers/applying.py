@@ -55,7 +55,6 @@ def guidance(table: Table, options: ReadingSettings) -> Guidance:
             values["time"] = ",".join(description.time)
     if not options.duration and not description.ends:
         values["duration"] = "none"
-    values["decimal"] = options.decimal or (None if table.found.get("delimiter") == "semicolon" else "point")
 
     guided = Guidance(table, options, description)
     if options.layout in (None, "series") and options.value != "none":
@@ -132,11 +131,14 @@ def informed(reading: Reading, guided: Guidance, is_read: BoolArray) -> Reading:
     if flagged:
         tally = listing([f"{n:,} {meaning}" for meaning, n in meanings.most_common()], 12)
         warnings.append(f"Kept {count(flagged, 'value')} that the provider has flagged: {tally}.")
+    # Tenths are whole numbers, so with decimals somebody has converted them.
+    first = reading.records[0].values[:1000]
+    unit = "" if quantity.unit.startswith("0.1 ") and (first % 1).any() else quantity.unit
     is_one_element = description.element and not reading.roles.element
     return replace(
         reading,
         quantity=as_text(quantity.name),
-        unit=as_text(guided.options.value_unit or quantity.unit),
+        unit=as_text(guided.options.value_unit or unit),
         resolved={**reading.resolved, "value": guided.chosen} if is_one_element and guided.chosen else reading.resolved,
         warnings=tuple(warnings),
     )
@@ -168,7 +170,7 @@ def _flagged(reading: Reading, quantity: Quantity, is_read: BoolArray) -> tuple[
     marked = {
         meaning: rows
         for flags in quantity.flags
-        if flags.column in columns
+        if flags.column and flags.column in columns
         for meaning, pattern in flags.meanings.items()
         if (rows := _matching(columns[flags.column], pattern)).any()
     }

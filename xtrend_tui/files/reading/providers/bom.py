@@ -5,10 +5,19 @@ from dataclasses import replace
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.providers.cutting import headless
-from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, stated
+from xtrend_tui.files.reading.providers.format import (
+    Description,
+    Flags,
+    Format,
+    Quantity,
+    has_headings,
+    heading,
+    stated,
+)
 from xtrend_tui.files.reading.records import Place
 from xtrend_tui.files.reading.tables.table import Table
 
+_VALUE = r".*\((?!days).*\)"
 _UNITS = {"millimetres": "mm", "Degree C": "°C"}
 _ELEMENTS = {
     "PRCP": Quantity("Rainfall", "mm"),
@@ -18,12 +27,14 @@ _ELEMENTS = {
 
 
 def _describe_online(table: Table) -> Description:
-    time = tuple(heading for heading in table.headings if heading in ("Year", "Month", "Day"))
-    value, *after = table.headings[2 + len(time) :]
+    time = tuple(name for name in ("Year", "Month", "Day") if name in table.headings)
+    value = heading(_VALUE, table)
     name, unit = names.split_unit(value)
-    flags = [Flags("Quality", {"not yet quality controlled": "N"})]
-    flags += [Flags(days, {"gathered over several days": r"^([2-9]|\d\d+)$"}) for days in after if days != "Quality"]
-    return Description({value: Quantity(name.removesuffix(" amount"), _UNITS.get(unit, unit), tuple(flags))}, time=time)
+    flags = (
+        Flags("Quality", {"not yet quality controlled": "N"}),
+        Flags(heading("(Period over|Days).*", table), {"gathered over several days": r"^([2-9]|\d\d+)$"}),
+    )
+    return Description({value: Quantity(name.removesuffix(" amount"), _UNITS.get(unit, unit), flags)}, time=time)
 
 
 def _cut_series(text: str, progress: Progress) -> Table:
@@ -44,8 +55,10 @@ def _describe_series(table: Table) -> Description:
 
 ONLINE = Format(
     "BoM Climate Data Online",
-    r"\AProduct code,[\w ]*[Ss]tation [Nn]umber,Year,Month,.*\(",
     _describe_online,
+    fits=has_headings("Product code", "Year", "Month", _VALUE),
     member="IDCJ*_Data*.csv",
 )
-SERIES = Format("BoM high-quality series", r"\A[A-Z]{3,5} +\d{6} +\d{8} +\d{8} ", _describe_series, _cut_series)
+SERIES = Format(
+    "BoM high-quality series", _describe_series, signature=r"\A[A-Z]{3,5} +\d{6} +\d{8} +\d{8} ", cut=_cut_series
+)

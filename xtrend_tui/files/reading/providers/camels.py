@@ -36,10 +36,12 @@ def _describe_flow(table: Table) -> Description:
     return Description({"discharge": discharge}, time=_TIME, missing=("-999",), declared=_WATER_YEARS)
 
 
-FORCING = Format("CAMELS forcing", r"\A(\s*-?[\d.]+ *\n){3}Year\s+Mnth\s+Day\s+Hr\s", _describe_forcing, _cut_forcing)
+FORCING = Format(
+    "CAMELS forcing", _describe_forcing, signature=r"\A(\s*-?[\d.]+ *\n){3}Year\s+Mnth\s+Day\s+Hr\s", cut=_cut_forcing
+)
 FLOW = Format(
     "CAMELS streamflow",
-    r"\A(\d{8} \d{4} \d\d \d\d +-?\d+\.\d\d [AMP](:\S+)? *\n){2}",
     _describe_flow,
-    headless("space", "gauge", *_TIME, "discharge", "flag"),
+    signature=r"\A(\d{8} \d{4} \d\d \d\d +-?\d+\.\d\d [AMP](:\S+)? *\n){2}",
+    cut=headless("space", "gauge", *_TIME, "discharge", "flag"),
 )

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity
+from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, has_headings, heading
 from xtrend_tui.files.reading.tables.table import Table
 
+_TIME = "MESS_DATUM(_BEGINN)?"
 _QUANTITIES = {
-    heading: Quantity(name, unit)
+    own: Quantity(name, unit)
     for headings, name, unit in (
         ("RSK RS R1 RWS_10 MO_RR JA_RR", "Precipitation", "mm"),
         ("MX_RS JA_MX_RS", "Highest daily precipitation", "mm"),
@@ -22,20 +23,20 @@ _QUANTITIES = {
         ("SDK MO_SD_S", "Sunshine duration", "h"),
         ("PM", "Pressure", "hPa"),
     )
-    for heading in headings.split()
+    for own in headings.split()
 }
 
 
 def _describe(table: Table) -> Description:
     quantities, quality = dict(_QUANTITIES), ""
-    for heading in table.headings:
+    for name in table.headings:
         # A quality level holds for the columns after it.
-        if heading.startswith("QN"):
-            quality = heading
-        elif heading in quantities:
+        if name.startswith("QN"):
+            quality = name
+        elif name in quantities:
             flags = Flags(quality, {"checked only formally": "^1$"})
-            quantities[heading] = replace(quantities[heading], flags=(flags,))
-    return Description(quantities, time=(table.headings[1],), missing=("-999",))
+            quantities[name] = replace(quantities[name], flags=(flags,))
+    return Description(quantities, time=(heading(_TIME, table),), missing=("-999",))
 
 
-STATION = Format("DWD station data", r"^ *STATIONS_ID; *MESS_DATUM\w*;", _describe, member="produkt_*.txt")
+STATION = Format("DWD station data", _describe, fits=has_headings("STATIONS_ID", _TIME), member="produkt_*.txt")

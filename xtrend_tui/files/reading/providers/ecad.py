@@ -1,9 +1,18 @@
 """The European Climate Assessment & Dataset's daily series, blended or not."""
 
-from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, stated
+from xtrend_tui.files.reading.providers.format import (
+    Description,
+    Flags,
+    Format,
+    Quantity,
+    has_headings,
+    heading,
+    stated,
+)
 from xtrend_tui.files.reading.records import Place
 from xtrend_tui.files.reading.tables.table import Table
 
+_QUALITY = "Q_[A-Z]{2}"
 _NAMES = {
     "RR": "Precipitation",
     "TX": "Maximum temperature",
@@ -17,7 +26,7 @@ _NAMES = {
 
 
 def _describe(table: Table) -> Description:
-    element = table.headings[-1].removeprefix("Q_")
+    element = heading(_QUALITY, table).removeprefix("Q_")
     # The header explains it as in "24-28 RR   : precipitation amount in 0.1 mm".
     name, _, unit = stated(rf"^[\d\s-]*{element}\s*:(.*)", table.above).partition(" in ")
     unit = unit.replace("&#176;", "°").removeprefix("1 ")
@@ -30,4 +39,4 @@ def _describe(table: Table) -> Description:
     )
 
 
-SERIES = Format("ECA&D daily series", r"^ *(STAID, *)?SOUID, *DATE, *([A-Z]{2}), *Q_\2\s*$", _describe)
+SERIES = Format("ECA&D daily series", _describe, fits=has_headings("SOUID", "DATE", _QUALITY))

@@ -51,16 +51,28 @@ class Description:
 
 @dataclass(frozen=True)
 class Format:
-    """`signature` is a pattern that finds the format, and no other, near the start of a file; ^ is a line's start.
+    """A format is known by its `signature`, a pattern near the start of the file in which ^ is a line's start.
 
-    `cut` makes the table, where the general reader can't. `member` is the data file's name in the provider's zip.
+    Or it `fits` the table that the general reader finds: then it is still known after a spreadsheet has saved it.
+    `cut` makes the table of a file with the signature, where the general reader can't. `member` is the data file's
+    name in the provider's zip.
     """
 
     name: str
-    signature: str
     describe: Callable[[Table], Description]
+    signature: str | None = None
     cut: Cut | None = None
+    fits: Callable[[Table], bool] | None = None
     member: str | None = None
+
+
+def heading(pattern: str, table: Table) -> str:
+    """The first that a pattern matches, or nothing."""
+    return next((own for own in table.headings if re.fullmatch(pattern, own)), "")
+
+
+def has_headings(*patterns: str) -> Callable[[Table], bool]:
+    return lambda table: all(heading(pattern, table) for pattern in patterns)
 
 
 def stated(pattern: str, text: str) -> str:

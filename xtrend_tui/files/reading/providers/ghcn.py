@@ -1,12 +1,14 @@
 """NOAA's Global Historical Climatology Network, daily: .dly files, and CSV files by station, by year or by order."""
 
 import calendar
+import re
 from dataclasses import replace
 
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.files.reading.providers.cutting import headless, table_of
-from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity
+from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, has_headings
+from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Table
 
 _ID = r"[A-Z]{2}[A-Z0-9][\w-]{8}"
@@ -59,7 +61,7 @@ def _describe_rows(table: Table) -> Description:
 def _describe_columns(table: Table) -> Description:
     """An order from Climate Data Online has decimals, and does not say whether they are metric."""
     headings = [name for name in table.headings if len(name) == 4 and name not in ("DATE", "NAME")]
-    columns = [table.column(name, "value") for name in headings]
+    columns = [column for column in table.columns if column.heading in headings]
     is_order = any("." in column.cell(row) for column in columns for row in range(min(len(table.lines), 400)))
     quantities = {}
     for name in dict.fromkeys([*_ELEMENTS, *headings]):
@@ -69,15 +71,22 @@ def _describe_columns(table: Table) -> Description:
     return Description(quantities, time=("DATE",), missing=_MISSING)
 
 
-MONTHS = Format("GHCN-Daily (.dly)", rf"\A{_ID}\d{{6}}[A-Z][A-Z0-9*]{{3}}[ \d-]{{4}}\d", _describe_rows, _cut_months)
+def _has_columns_of_elements(table: Table) -> bool:
+    """NOAA's monthly and hourly files have these headings too, but other dates or ids."""
+    if not has_headings("STATION", "DATE", "|".join(_ELEMENTS))(table):
+        return False
+    station, date = (table.columns[table.headings.index(name)].cell(0) for name in ("STATION", "DATE"))
+    parts = cells.date_parts(date)
+    return bool(re.fullmatch(f"(GHCND:)?{_ID}", station)) and ":" not in date and (parts is None or parts.day > 0)
+
+
+MONTHS = Format(
+    "GHCN-Daily (.dly)", _describe_rows, signature=rf"\A{_ID}\d{{6}}[A-Z][A-Z0-9*]{{3}}[ \d-]{{4}}\d", cut=_cut_months
+)
 ROWS = Format(
     "GHCN-Daily (CSV, a row per element)",
-    rf"\A(ID,DATE,ELEMENT,.*\n)?{_ID},\d{{8}},[A-Z0-9]{{4}},-?\d+,.?,.?,.?,",
     _describe_rows,
-    _cut_rows,
+    signature=rf"\A(ID,DATE,ELEMENT,.*\n)?{_ID},\d{{8}},[A-Z0-9]{{4}},-?\d+,.?,.?,.?,",
+    cut=_cut_rows,
 )
-COLUMNS = Format(
-    "GHCN-Daily (CSV, a column per element)",
-    rf'\A"?STATION"?,.*\bDATE\b.*\n"?{_ID}"?,(.*,)?"?\d{{4}}-\d\d-\d\d"?,',
-    _describe_columns,
-)
+COLUMNS = Format("GHCN-Daily (CSV, a column per element)", _describe_columns, fits=_has_columns_of_elements)

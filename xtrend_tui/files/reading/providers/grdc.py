@@ -18,4 +18,4 @@ def _describe(table: Table) -> Description:
     )
 
 
-STATION = Format("GRDC station data", r"^#.*GRDC STATION DATA FILE", _describe)
+STATION = Format("GRDC station data", _describe, fits=lambda table: "GRDC STATION DATA FILE" in table.above)

@@ -28,4 +28,6 @@ def _describe(table: Table) -> Description:
     return Description({"temperature": Quantity("Temperature", "0.1 °C")}, time=("date",), missing=("-999",))
 
 
-DAILY = Format("HadCET daily", r"\A *(1772|1878) +1( +-?\d+){12} *\n *\1 +2( +-?\d+){12} *\n", _describe, _cut)
+DAILY = Format(
+    "HadCET daily", _describe, signature=r"\A *(1772|1878) +1( +-?\d+){12} *\n *\1 +2( +-?\d+){12} *\n", cut=_cut
+)

@@ -2,7 +2,7 @@
 
 import re
 
-from xtrend_tui.files.reading.providers.format import Description, Format, Quantity
+from xtrend_tui.files.reading.providers.format import Description, Format, Quantity, has_headings
 from xtrend_tui.files.reading.records import Place
 from xtrend_tui.files.reading.tables.table import Table
 
@@ -31,4 +31,4 @@ def _describe(table: Table) -> Description:
     return Description(_QUANTITIES, time=("YYYYMMDD", *hour), places=places)
 
 
-STATIONS = Format("KNMI station data", r"^#? *STN, *YYYYMMDD,", _describe)
+STATIONS = Format("KNMI station data", _describe, fits=has_headings("STN", "YYYYMMDD"))

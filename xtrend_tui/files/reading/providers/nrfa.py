@@ -20,7 +20,7 @@ _MISSING = ("-9999",)
 
 
 def _cut_values(text: str, progress: Progress) -> Table:
-    section = re.search(r"(?ims)^\[(?:AM|POT) Values\][^\n]*\n(.*?)^\[END\]", text)
+    section = re.search(r"(?ims)^\[(?:AM|POT)\sValues\][^\n]*\n(.*?)^\[END\]", text)
     if section is None:
         raise InputError("The file seems truncated: its values have no [END]. Download it again.")
     first = text.count("\n", 0, section.start(1)) + 1
@@ -65,7 +65,7 @@ def _describe_peaks(table: Table) -> Description:
 
 
 def _cut_daily(text: str, progress: Progress) -> Table:
-    first_row = re.search(r"(?m)^\d{4}-\d\d", text)
+    first_row = re.search(r"(?m)^\d", text)
     skip = text.count("\n", 0, first_row.start() if first_row else None)
     return headless("comma", "date", "value", "flag", skip=skip)(text, progress)
 
@@ -77,6 +77,8 @@ def _describe_daily(table: Table) -> Description:
     return Description({"value": quantity}, time=("date",), places={"": place}, declared=Declared(year_start=_OCTOBER))
 
 
-MAXIMA = Format("NRFA annual maxima", r"(?i)^\[AM Values\]\s*$", _describe_maxima, _cut_values)
-PEAKS = Format("NRFA peaks over a threshold", r"(?i)^\[POT (Details|Values)\]\s*$", _describe_peaks, _cut_values)
-DAILY = Format("NRFA daily values", r"^dataType,id,(gdf|ndf|cdr)\b", _describe_daily, _cut_daily)
+MAXIMA = Format("NRFA annual maxima", _describe_maxima, signature=r"(?i)^\[AM\sValues\]", cut=_cut_values)
+PEAKS = Format(
+    "NRFA peaks over a threshold", _describe_peaks, signature=r"(?i)^\[POT\s(Details|Values)\]", cut=_cut_values
+)
+DAILY = Format("NRFA daily values", _describe_daily, signature=r"^dataType,id,(gdf|ndf|cdr)\b", cut=_cut_daily)

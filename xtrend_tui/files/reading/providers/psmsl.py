@@ -16,7 +16,7 @@ def _describe(table: Table) -> Description:
 
 MEANS = Format(
     "PSMSL mean sea level",
-    r"\A( *\d{4}(\.\d{4})?; *-?\d+; *(\d\d?|[NY]);[01]{3} *\n){2}",
     _describe,
-    headless("semicolon", "year", "level", "missing days", "flag"),
+    signature=r"\A( *\d{4}(\.\d{4})?; *-?\d+; *(\d\d?|[NY]);[01]{3} *\n){2}",
+    cut=headless("semicolon", "year", "level", "missing days", "flag"),
 )

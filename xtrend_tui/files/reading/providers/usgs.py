@@ -5,14 +5,23 @@ import re
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.providers.cutting import table_of
-from xtrend_tui.files.reading.providers.format import Description, Flags, Format, Quantity, stated
+from xtrend_tui.files.reading.providers.format import (
+    Description,
+    Flags,
+    Format,
+    Quantity,
+    has_headings,
+    heading,
+    stated,
+)
 from xtrend_tui.files.reading.providers.years import annual_maxima
 from xtrend_tui.files.reading.records import Declared, Place
 from xtrend_tui.files.reading.tables.table import Table
 from xtrend_tui.files.reading.tables.text_tables import text_table
 
 _OCTOBER = 10
-_SERIES = re.compile(r"(?:\d+_)??(?P<code>(?P<parameter>\d{5})(?:_(?P<statistic>000\d\d|3\d{4}))?)")
+_TIME = "datetime|dateTime|Date"
+_SERIES = re.compile(r"(?:\d+_|X_?\d*_?)??(?P<parameter>\d{5})(?:_(?P<statistic>000\d\d|3\d{4}))?")
 """A heading: the number of the series, then the codes of its parameter and, for daily values, its statistic."""
 _DISCHARGE, _MEAN = "00060", "00003"
 _PARAMETERS = {
@@ -82,7 +91,9 @@ def _describe_series(table: Table) -> Description:
         name, *details = listed.split(", ")
         name, unit = _PARAMETERS.get(match["parameter"], (name or match[0], details[-1] if details else ""))
         quantities[match[0]] = Quantity(name, unit, (Flags(f"{match[0]}_cd", _CODES),))
-    return Description(quantities, time=("datetime",), places=_places(table), declared=Declared(year_start=_OCTOBER))
+    return Description(
+        quantities, time=(heading(_TIME, table),), places=_places(table), declared=Declared(year_start=_OCTOBER)
+    )
 
 
 def _describe_peaks(table: Table) -> Description:
@@ -100,6 +111,19 @@ def _describe_peaks(table: Table) -> Description:
     )
 
 
-DAILY = Format("USGS daily values", r"^agency_cd\tsite_no\tdatetime\t(?!tz_cd)", _describe_series, _cut_sites)
-INSTANT = Format("USGS instantaneous values", r"^agency_cd\tsite_no\tdatetime\ttz_cd", _describe_series, _cut_sites)
-PEAKS = Format("USGS annual peaks", r"^agency_cd\tsite_no\tpeak_dt\t", _describe_peaks)
+_SERIES_HEADINGS = ("agency_cd", "site_no", _TIME, _SERIES.pattern)
+INSTANT = Format(
+    "USGS instantaneous values",
+    _describe_series,
+    signature=r"^agency_cd\tsite_no\tdatetime\ttz_cd",
+    cut=_cut_sites,
+    fits=has_headings(*_SERIES_HEADINGS, "tz_cd"),
+)
+DAILY = Format(
+    "USGS daily values",
+    _describe_series,
+    signature=r"^agency_cd\tsite_no\tdatetime\t",
+    cut=_cut_sites,
+    fits=has_headings(*_SERIES_HEADINGS),
+)
+PEAKS = Format("USGS annual peaks", _describe_peaks, fits=has_headings("site_no", "peak_dt", "peak_va"))

@@ -60,4 +60,4 @@ def _describe(table: Table) -> Description:
     return replace(description, quantities={"value": next(iter(quantities.values()))})
 
 
-SERIES = Format("ZRXP", r"^#[A-Z]{2,}.*[|;]\*[|;]", _describe, _cut)
+SERIES = Format("ZRXP", _describe, signature=r"^#[A-Z]{2,}.*[|;]\*[|;]", cut=_cut)

@@ -80,10 +80,12 @@ def _lists_years(rows: Sequence[Row]) -> bool:
     return len(run_of_years(cells)) > 0 or (len(cells) == 2 and len(below) > 12 and cells[0] == below[0])
 
 
-def _lacks_only_its_time(rows: Sequence[Row], index: int, key: int, width: int) -> bool:
+def _lacks_only_its_time(rows: Sequence[Row], index: int, key: int, usual: str) -> bool:
     """A row of data with a blank first cell. A header can be one too, but then of whole numbers, and first."""
-    row = rows[index]
-    if len(row.kinds) != width or row.kinds[key] != MISSING or row.kinds.strip(MISSING + NUMBER):
+    row, width = rows[index], len(usual)
+    if len(row.kinds) != width or row.kinds[key] != MISSING or not row.has_values:
+        return False
+    if row.kinds.replace(MISSING, NUMBER)[key + 1 :] != usual[key + 1 :]:
         return False
     above = rows[index - 1] if index else None
     follows_header = above is not None and len(above.cells) == width and bool(above.cells[key])
@@ -94,7 +96,8 @@ def _lacks_only_its_time(rows: Sequence[Row], index: int, key: int, width: int) 
 def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
     """Leave out titles, headers and footers that hold numbers."""
     patterns = Counter(row.kinds for row in rows[start:stop] if row.has_values)
-    size, width = patterns.total(), len(_usual(rows[start:stop]))
+    size, usual = patterns.total(), _usual(rows[start:stop])
+    width = len(usual)
     shares = [
         sum(n for kinds, n in patterns.items() if kinds[i : i + 1] in _VALUES) / size for i in range(min(width, 50))
     ]
@@ -117,8 +120,11 @@ def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
         stop -= 1
     if start == stop:
         return None
-    while start > first and _lacks_only_its_time(rows, start - 1, key, width):
-        start -= 1
+    for index in range(start - 1, first - 1, -1):
+        if rows[index].has_values:
+            if not _lacks_only_its_time(rows, index, key, usual):
+                break
+            start = index
     footer = tuple(row.line for row in rows[stop:end] if row.has_values)
     size = sum(row.has_values for row in rows[start:stop])
     if width == 1:

@@ -39,9 +39,17 @@ class Row(NamedTuple):
 
 
 def make_row(line: int, cells: list[str], text: str = "") -> Row:
-    if cells and cells[0].endswith(("s", "d", "n")) and all(map(_FORMAT_CODE.fullmatch, cells)):
-        return Row(line, [], "", "")  # The format row of an RDB file: 5s 20d 14n.
+    if _is_format_row(cells):
+        return Row(line, [], "", "")
     return Row(line, cells, "".join(map(kind, cells)), text)
+
+
+def _is_format_row(cells: list[str]) -> bool:
+    """That of an RDB file, "5s 20d 14n", to which a user may have added a column."""
+    if not cells or not cells[0].endswith(("s", "d", "n")):
+        return False
+    codes = sum(bool(_FORMAT_CODE.fullmatch(cell)) for cell in cells)
+    return codes == len(cells) or codes >= 3
 
 
 def split_line(line: str, separator: str) -> list[str]:
