@@ -13,7 +13,7 @@ WIND = (8 * np.random.default_rng(0).weibull(2, len(DAYS))).round(3)
 def test_the_sample_gets_its_verdicts_and_its_true_level(cli):
     result = cli.json("run", CONFIGS / "storms.toml")
     assert [(one["fit"], one["verdict"]) for one in result["fits"]] == [("gumbel", "fits"), ("gev", "overfitted")]
-    assert result["summary"][0].startswith("Extrapolate with Gumbel")
+    assert result["headline"].startswith("Extrapolate with Gumbel")
     records = result["fits"][0]["records"]
     assert np.mean([one["return_levels"]["100"] for one in records]) == pytest.approx(35.5, abs=0.5)
     assert sum(one["kept"] + one["absorbed"] for one in records) == 120

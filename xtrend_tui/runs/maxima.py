@@ -1,31 +1,50 @@
 """From the records' series to a network of block maxima."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from xtrend_tui.core import calendar, limits
+from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.extremes.blocks import Maxima, splits_a_season
-from xtrend_tui.core.outliers.extraction import extract
+from xtrend_tui.core.extremes.blocks import Maxima, block_years, splits_a_season
+from xtrend_tui.core.extremes.lists import listed_maxima
+from xtrend_tui.core.extremes.preparation import Preparation, Prepared
+from xtrend_tui.core.outliers.extraction import Series, extract
 from xtrend_tui.core.outliers.result import Network
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.grids.grid import date_text
-from xtrend_tui.files.reading.records import Place
-from xtrend_tui.runs import inputs, networks, series
+from xtrend_tui.files.reading.records import Declared, Place
+from xtrend_tui.runs import networks, series
 from xtrend_tui.runs.maxima_settings import MaximaRun
 from xtrend_tui.runs.run import step
 
 
 @dataclass(frozen=True)
+class Recipe:
+    """How series become maxima. `lists` are the rows to take as lists of peaks, beside those declared to be such."""
+
+    first_month: int
+    preparation: Preparation = Preparation()  # noqa: RUF009
+    with_shape: bool = False
+    lists: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
 class Blocks:
-    """`better_start` is a month for blocks that would not cut through the data's season."""
+    """`better_start` is a month for blocks that would not cut through the data's season.
+
+    `quiet` has the row of each list of peaks, with the years that were watched and had none.
+    """
 
     places: list[Place]
     maxima: list[Maxima]
     network: Network
+    first_month: int
     better_start: int | None
+    quiet: Mapping[int, IntArray]
 
     @property
     def has_dates(self) -> bool:
@@ -33,30 +52,55 @@ class Blocks:
 
     @property
     def are_given(self) -> bool:
-        return all(own.per_block == 1 for own in self.maxima)
+        return not self.quiet and all(own.per_block == 1 for own in self.maxima)
 
 
 @step
-def blocks(run: MaximaRun, with_shape: bool) -> Blocks:
-    gridded = series.grid(run)
-    places, pieces, months = series.pieces(run)
-    work = partial(extract, first_month=run.settings.year_start, complete=run.settings.complete, with_shape=with_shape)
+def blocks(run: MaximaRun, recipe: Recipe) -> Blocks:
+    source, gridded = series.pieces(run, recipe.first_month), series.grid(run)
+    work = partial(
+        extract, first_month=recipe.first_month, complete=run.settings.complete, with_shape=recipe.with_shape
+    )
+    pieces = [Prepared(piece, recipe.preparation) for piece in source.pieces]
     found = [own for part in run.workers.map(work, pieces, lambda _: "Finding maxima", run.progress) for own in part]
-    maxima = [_without_nominal_dates(own) for own, _ in found]
+    maxima, quiet = [_without_nominal_dates(own) for own, _ in found], {}
+    for row, declared in enumerate(source.declared):
+        if row in recipe.lists or declared.threshold is not None:
+            maxima[row], quiet[row] = _of_a_list(run, recipe, recipe.preparation(source.held[row]), declared)
+
+    network = _network(source.places, maxima, np.array([shape for _, shape in found]))
+    result = Blocks(
+        places=source.places,
+        maxima=maxima,
+        network=replace(network, date_text=partial(date_text, gridded.calendar)) if gridded else network,
+        first_month=recipe.first_month,
+        better_start=None,
+        quiet=quiet,
+    )
+    if all(own.per_block == 1 for own in maxima):
+        return result
+    kept_months = np.array(recipe.preparation.months or range(1, 13)) - 1
+    months = np.intersect1d(source.months % 12, kept_months)
+    return replace(result, better_start=splits_a_season(months, recipe.first_month))
+
+
+def _of_a_list(run: MaximaRun, recipe: Recipe, peaks: Series, declared: Declared) -> tuple[Maxima, IntArray]:
+    """Its maxima, and its quiet years."""
+    seen = block_years(peaks[1], recipe.first_month)
+    years, shares = series.watched_years(run, recipe.first_month, declared, seen)
+    complete = years[shares >= run.settings.complete]
+    incomplete = np.setdiff1d(np.append(years, seen), complete)
+    return listed_maxima(peaks, recipe.first_month, incomplete), np.setdiff1d(complete, seen)
+
+
+def _network(places: Sequence[Place], maxima: Sequence[Maxima], weibull: FloatArray) -> Network:
     longest = max(len(own.values) for own in maxima)
     if len(maxima) * longest > limits.CELLS:
         raise InputError(f"There are more than our limit of {limits.CELLS:,} maxima. Choose a --region.", "region")
-    padded = np.full((3, len(maxima), max(longest, 1)), np.nan)
+    values, years, days = padded = np.full((3, len(maxima), max(longest, 1)), np.nan)
     for row, own in enumerate(maxima):
         padded[:, row, : len(own.values)] = own.values, own.years, own.days
-    shapes = np.array([shape for _, shape in found])
-    network = Network([place.id for place in places], padded[0], padded[1], padded[2], networks.lon_lat(places), shapes)
-    result = Blocks(
-        places, maxima, replace(network, date_text=partial(date_text, gridded.calendar)) if gridded else network, None
-    )
-    return (
-        result if result.are_given else replace(result, better_start=splits_a_season(months, run.settings.year_start))
-    )
+    return Network([place.id for place in places], values, years, days, networks.lon_lat(places), weibull)
 
 
 def _without_nominal_dates(maxima: Maxima) -> Maxima:
@@ -72,26 +116,21 @@ def _without_nominal_dates(maxima: Maxima) -> Maxima:
 
 
 def warnings(run: MaximaRun, found: Blocks) -> list[str]:
-    gridded = series.grid(run)
-    texts = [] if gridded else inputs.reading_warnings(inputs.readings(run))
+    texts = []
     if found.better_start:
         month = calendar.MONTHS[found.better_start - 1]
-        texts.insert(0, f"The blocks cut through the data's season. Keep each season whole with --year-start {month}.")
-    if gridded and len(gridded.variables) == 2:
-        texts.append(f"The wind speed is computed from {listing(gridded.variables)}.")
-    if dropped := [
-        f"{place.id} {year}" for place, own in zip(found.places, found.maxima, strict=True) for year in own.dropped
-    ]:
-        texts.append(f"Dropped {count(len(dropped), 'incomplete block')}: {listing(dropped, 4)}.")
-    if not found.has_dates and not gridded and any(own.per_block > 1 for own in found.maxima):
+        texts.append(f"The blocks cut through the data's season. Keep each season whole with --year-start {month}.")
+    if (declared := series.declared_year_start(run)) and declared != found.first_month:
+        month = calendar.MONTHS[declared - 1]
+        texts.append(f"The file declares years from {month}, and ours start in another month. See --year-start.")
+    if not found.has_dates and not series.grid(run) and any(own.per_block > 1 for own in found.maxima):
         texts.append(
             "There are several values a year, and the largest was taken. If they are of different stations, "
             "name --station."
         )
-    return texts + inputs.coordinate_warnings(run, found.places)
-
-
-def focus(run: MaximaRun, found: Blocks) -> int:
-    """The row of the record that is shown: by default the longest."""
-    longest = max(range(len(found.maxima)), key=lambda row: len(found.maxima[row].values))
-    return found.network.names.index(networks.focus_id(run, found.places, found.places[longest].id))
+    texts += series.warnings(run, series.pieces(run, found.first_month))
+    if dropped := [
+        f"{place.id} {year}" for place, own in zip(found.places, found.maxima, strict=True) for year in own.dropped
+    ]:
+        texts.append(f"Dropped {count(len(dropped), 'incomplete block')}: {listing(dropped, 4)}.")
+    return texts

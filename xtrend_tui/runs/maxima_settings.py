@@ -26,14 +26,15 @@ class MaximaSettings(NetworkSettings):
         (), "Region", "Keep the records within these degrees.", "W,E,S,N", "list"
     )
     years: Years | None = setting(None, "Years", "Keep these blocks alone.", "FIRST LAST", "pair")
-    year_start: Month = setting(
-        1,
+    year_start: Month | None = setting(
+        None,
         "Blocks start in",
-        "October for water years, July for winters. A block is named after its last year.",
+        "October for water years, July for winters. A block is named after its last year. By default as the file "
+        "declares; else January in the outlier test, and the month with the fewest extremes for levels.",
         "MONTH",
     )
     complete: float = setting(
-        0.8, "Complete from", "A block needs this share of its record's usual number of values.", "X", ge=0, le=1
+        0.8, "Complete from", "A block needs this share of its record's usual cover. 0 keeps all.", "X", ge=0, le=1
     )
     min_years: int = setting(15, "Fewest maxima", "A record with fewer is skipped.", "N", ge=3)
 

@@ -1,4 +1,4 @@
-"""What the two analyses of many stations show in the same way."""
+"""What the analyses of many stations show in the same way."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -7,12 +7,14 @@ from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Band, Chart, Colour, Layer, Line, Points
 from xtrend_tui.core.distributions import gumbel
+from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
-from xtrend_tui.core.wording import count, number
+from xtrend_tui.core.wording import count
 from xtrend_tui.runs import networks
 from xtrend_tui.runs.page import Table, View
 
 _HIGHEST_DRAWN = 25.0
+_DELTA_X = "ΔX: how far a record's largest value lies beyond what the fit expects."
 
 
 def colour_of(found: list[OutlierTest], test: OutlierTest) -> Colour:
@@ -55,11 +57,11 @@ def parameters_view(test: OutlierTest) -> View:
     columns = {heading: [getattr(own, field) for own in test.records] for heading, field in names.items()}
     formats = {"ξ": "{:+.3f}".format, "ΔX": "{:.2f}".format, "k": "{:.2f}".format}
     table = Table(
-        f"{words.name(test)}: parameters", columns, "Of y^k, not of y." if test.power else "", formats, "focus"
+        f"{words.name(test)}: parameters", columns, "Of y^k, not of y. " * bool(test.power) + _DELTA_X, formats, "focus"
     )
     caption = (
         f"{words.name(test)} was fitted to {count(len(test.records), 'record')}. "
-        f"{'' if test.fit == 'gumbel' else words.SHAPE_SIGN}"
+        f"{'' if test.fit == 'gumbel' else SHAPE_SIGN}"
     )
     return View("parameters", "Parameters", networks.without_blanks(table), caption.strip())
 
@@ -93,7 +95,7 @@ def verdicts_view(found: list[OutlierTest]) -> View:
         for test in found
     ]
     names = ["fit", "verdict", "p", "events", "T_max", "records", "mean ΔX"]
-    note = "T_max is the sum of the events' record lengths, in years."
+    note = "T_max: the return period in years out to which the fit is tested. " + _DELTA_X
     table = Table.of_rows(
         "Verdicts", names, rows, note=note, formats={"p": "{:.2g}".format, "mean ΔX": "{:.3f}".format}
     )
@@ -125,7 +127,11 @@ def pooled_view(run: OutlierRun, *, events: bool) -> View:
     top = Axis("Return period", ticks=[(np.log(10.0**power / length), f"{10**power:,} yr") for power in range(1, 8)])
     title = "One outlier per event" if events else "Every record's outlier"
     chart = Chart(
-        title, Axis("Gumbel variate of the rank", (ends[0], ends[1])), Axis("ΔX"), [*backdrop, *layers], top=top
+        title,
+        Axis("Gumbel variate of the rank", (ends[0], ends[1])),
+        Axis("Excess of the largest value, ΔX"),
+        [*backdrop, *layers],
+        top=top,
     )
     capped = any(own.delta_x > _HIGHEST_DRAWN for test in found for own in test.records)
     caption = words.verdict_sentence(shown) + (" The envelope is this fit's." if envelope and len(found) > 1 else "")
@@ -152,7 +158,7 @@ def event_views(run: OutlierRun) -> list[View]:
         f"{words.name(test)}: the events",
         ["record", "date", "value", "ΔX", "years", "absorbed"],
         rows,
-        note="Years: the return period by this fit. Absorbed: other records with the same event.",
+        note="Years: the return period by this fit. Absorbed: other records whose largest value it was.",
         formats={"ΔX": "{:.2f}".format, "years": words.years},
         opens="focus",
     )
@@ -164,9 +170,9 @@ def event_views(run: OutlierRun) -> list[View]:
         largest = np.abs(np.minimum(delta_x, _HIGHEST_DRAWN)).max()
         sizes = np.minimum(np.abs(delta_x) / max(largest, 2), 1)
         layers = [
-            Points(absorbed[:, 0], absorbed[:, 1], "dot", label="absorbed", colour="grey"),
-            networks.marks(where, delta_x < 0, sizes, marker="down", label="ΔX < 0", colour="orange"),
-            networks.marks(where, delta_x >= 0, sizes, label=f"ΔX up to {number(delta_x.max(), 2)}"),
+            Points(absorbed[:, 0], absorbed[:, 1], "dot", label="same event as another", colour="grey"),
+            networks.marks(where, delta_x < 0, sizes, marker="down", label="smaller than expected", colour="orange"),
+            networks.marks(where, delta_x >= 0, sizes, label="larger than expected"),
         ]
         chart = map_chart(f"{words.name(test)}: the events", layers, found.network.lon_lat)
         views.append(
@@ -174,7 +180,8 @@ def event_views(run: OutlierRun) -> list[View]:
                 "events-map",
                 "Map",
                 chart,
-                "Each event at its record; the size shows ΔX. Large ones that cluster point to a local cause.",
+                "Each event at its record; the size shows how far from the expected. "
+                "Large ones that cluster point to a local cause.",
             )
         )
     return views

@@ -28,7 +28,7 @@ def data_facts(run: OutlierRun) -> Facts:
 def test_facts(run: OutlierRun) -> Facts:
     shown = fits.shown(run)
     verdicts = [(fits.key(test), test.verdict) for test in fits.tests(run)]
-    return [*verdicts, ("Events", f"{shown.events:,} of {len(shown.records):,}"), ("T_max", f"{shown.t_max:,} yr")]
+    return [*verdicts, ("Events", f"{shown.events:,} of {len(shown.records):,}"), ("Tested to", f"{shown.t_max:,} yr")]
 
 
 def data(run: OutlierRun) -> Page:

@@ -7,16 +7,18 @@ import numpy as np
 from xtrend_tui.analyses.outliers import fits, records, words
 from xtrend_tui.analyses.outliers.network_views import colour_of
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.charts.model import Axis, Band, Chart, Layer, Line, Points
+from xtrend_tui.charts.model import Axis, Chart, Layer, Line, Points
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import period_variate
 from xtrend_tui.core.outliers.result import OutlierTest
 from xtrend_tui.core.wording import confidence, count
 from xtrend_tui.runs import series
+from xtrend_tui.runs.maxima_views import bounded_band, period_axis
 from xtrend_tui.runs.page import Table, View
 
-_MARKED = np.array([2.0, *10.0 ** np.arange(1, 10)])
+_MOST_BANDS = 2
+"""With more fits than this, only the one that is shown gets its band."""
 
 
 def maxima_view(run: OutlierRun) -> View:
@@ -25,9 +27,11 @@ def maxima_view(run: OutlierRun) -> View:
     layers = [Points(own.years.astype(np.float64), own.values)]
     chart = Chart(f"{place.title}: annual maxima", Axis("Year", whole=True), Axis(series.value_label(run)), layers)
     how = (
-        "taken as given"
+        "each the largest peak of its year"
+        if row in found.quiet
+        else "taken as given"
         if own.per_block == 1
-        else f"each of about {own.per_block:,} values from {MONTHS[run.settings.year_start - 1]} on"
+        else f"each of about {own.per_block:,} values from {MONTHS[found.first_month - 1]} on"
     )
     return View(
         "record-maxima",
@@ -60,21 +64,18 @@ def _gumbel_plot(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) 
     position = gumbel.plotting_positions(len(values))
     furthest = max(period_variate(np.array(run.settings.periods)).max(), position[-1])
     variates = np.linspace(position[0] - 0.1, furthest + 0.1, 60)
-    periods, layers = 1 / gumbel.sf(variates), list[Layer]()
+    periods = 1 / gumbel.sf(variates)
+    curves = {test: test.levels(periods, row)[0] for test, row in fitted.items()}
+    bands, lines, drawn = list[Layer](), list[Layer](), np.concatenate([values, *curves.values()])
     for test, row in fitted.items():
-        curve, colour = test.levels(periods, row)[0], colour_of(fits.tests(run), test)
-        layers.append(Line(variates, curve, label=words.name(test), colour=colour))
-        if test is fits.shown(run):
-            lower, upper = test.intervals(periods, run.settings.alpha, row)[:, 0]
-            # An interval without an upper end must not flatten the rest of the plot.
-            upper = np.minimum(upper, values[0] + 3 * (max(curve[-1], values[-1]) - values[0]))
-            label = f"{confidence(run.settings.alpha)} interval"
-            layers.insert(0, Band(variates, lower, upper, label=label, colour=colour))
-    layers.append(Points(position, values, label="detrended" if run.settings.detrend else "maxima", colour="grey"))
-    ticks = [(x, f"{period:,.0f}") for x, period in zip(period_variate(_MARKED), _MARKED, strict=True)]
-    return Chart(
-        f"{title}: Gumbel plot", Axis("Return period [yr]", ticks=ticks), Axis(series.value_label(run)), layers
-    )
+        colour = colour_of(fits.tests(run), test)
+        lines.append(Line(variates, curves[test], label=words.name(test), colour=colour))
+        if test is fits.shown(run) or len(fitted) <= _MOST_BANDS:
+            ends = test.intervals(periods, run.settings.alpha, row)[:, 0]
+            label = f"{words.name(test)}: {confidence(run.settings.alpha)} interval"
+            bands.insert(0, bounded_band(variates, ends, drawn, label, colour))
+    points = Points(position, values, label="detrended" if run.settings.detrend else "maxima", colour="grey")
+    return Chart(f"{title}: Gumbel plot", period_axis(), Axis(series.value_label(run)), [*bands, *lines, points])
 
 
 def _levels(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) -> Table:

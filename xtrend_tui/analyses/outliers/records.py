@@ -2,23 +2,37 @@
 
 from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.runs import maxima
+from xtrend_tui.core.wording import count
+from xtrend_tui.runs import maxima, networks, series
 from xtrend_tui.runs.maxima import Blocks
 from xtrend_tui.runs.run import Run
 
 OutlierRun = Run[OutlierSettings]
 
 
+def first_month(run: OutlierRun) -> int:
+    return run.settings.year_start or series.declared_year_start(run) or 1
+
+
 def blocks(run: OutlierRun) -> Blocks:
-    found = maxima.blocks(run, run.settings.power == "weibull")
-    if run.settings.power == "weibull" and found.are_given:
+    found = maxima.blocks(run, maxima.Recipe(first_month(run), with_shape=run.settings.power == "weibull"))
+    if run.settings.power == "weibull" and all(own.per_block == 1 for own in found.maxima):
         raise InputError("--power weibull needs daily values, and these are maxima. Give a fixed --power.", "power")
     return found
 
 
 def warnings(run: OutlierRun) -> list[str]:
-    return maxima.warnings(run, blocks(run))
+    found = blocks(run)
+    quiet = sum(map(len, found.quiet.values()))
+    left_out = (
+        f"The list has no peak in {count(quiet, 'year')}. This test leaves such years out, so its levels are too "
+        "high. 'xtrend-tui levels' takes them in."
+    )
+    return [*([left_out] if quiet else []), *maxima.warnings(run, found)]
 
 
 def focus(run: OutlierRun) -> int:
-    return maxima.focus(run, blocks(run))
+    """The row of the record that is shown: by default the longest."""
+    found = blocks(run)
+    longest = max(range(len(found.maxima)), key=lambda row: len(found.maxima[row].values))
+    return found.network.names.index(networks.focus_id(run, found.places, found.places[longest].id))

@@ -6,7 +6,7 @@ from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import inputs, series
+from xtrend_tui.runs import series
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
@@ -17,14 +17,13 @@ def _shows_record(run: OutlierRun) -> bool:
 
 def finding(run: OutlierRun) -> Finding:
     found, shown = fits.tests(run), fits.shown(run)
-    summary = [words.advice(found), *map(words.verdict_sentence, found), words.top_event_sentence(run, shown)]
-    tables = tables_of([network_views.verdicts_view(found)])
+    is_network = pages.is_network(run)
+    summary = [*map(words.verdict_sentence, found if is_network else []), words.top_event_sentence(run, shown)]
+    tables = tables_of([network_views.verdicts_view(found)] if is_network else [])
     if _shows_record(run):
         record = records.blocks(run).places[records.focus(run)].id
         summary += [words.level_sentence(run, test, record) for test in found]
-        parameters = (
-            [] if pages.is_network(run) else [network_views.parameters_view(test) for test in found if test.records]
-        )
+        parameters = [] if is_network else [network_views.parameters_view(test) for test in found if test.records]
         tables += tables_of([*parameters, *record_views.record_views(run)])
     warnings = [*records.warnings(run), *words.fit_warnings(found), *words.dependence_warnings(run, shown)]
     advised = fits.advised(found)
@@ -36,7 +35,15 @@ def finding(run: OutlierRun) -> Finding:
             {"record": record, "reason": reason, "fits": which} for record, reason, which in words.skipped(found)
         ],
     }
-    return Finding(summary, warnings, data, tables, words.caveats(run))
+    return Finding(
+        headline=words.advice(found) if is_network else words.ONE_RECORD,
+        summary=summary,
+        warnings=warnings,
+        data=data,
+        tables=tables,
+        choices=words.choices(run),
+        caveats=words.caveats(run),
+    )
 
 
 def _data(run: OutlierRun, test: OutlierTest) -> dict[str, object]:
@@ -68,8 +75,7 @@ def views(run: OutlierRun) -> list[View]:
 
 
 def resolved(run: OutlierRun) -> dict[str, object]:
-    gridded = series.grid(run)
-    return {"variable": gridded.variables} if gridded else inputs.resolved_reading(inputs.readings(run))
+    return series.resolved_reading(run) | {"year_start": records.first_month(run)}
 
 
 def methods(run: OutlierRun) -> str:
@@ -78,8 +84,8 @@ def methods(run: OutlierRun) -> str:
     text += (
         "taken as given. "
         if blocks.are_given
-        else f"taken from years that start in {MONTHS[settings.year_start - 1]} and hold at least "
-        f"{100 * settings.complete:g} % of the usual number of values. "
+        else f"taken from years that start in {MONTHS[blocks.first_month - 1]} and hold at least "
+        f"{100 * settings.complete:g} % of the usual cover. "
     )
     text += f"Records with fewer than {settings.min_years} were skipped. " + (
         "Each record's linear trend was removed. " if settings.detrend else ""

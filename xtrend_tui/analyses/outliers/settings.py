@@ -1,5 +1,6 @@
 """The settings of the outlier test, in the order of its screens."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Annotated
 
@@ -50,3 +51,7 @@ class OutlierSettings(MaximaSettings):
         "Whose envelope and events are drawn, such as gev or gumbel^k. The advised one by default.",
         "FIT",
     )
+
+    @classmethod
+    def as_in_format_1(cls, values: Mapping[str, object]) -> dict[str, object]:
+        return super().as_in_format_1(values) | {"year_start": 1}

@@ -2,20 +2,23 @@
 
 import math
 
-from xtrend_tui.analyses.outliers import fits
+from xtrend_tui.analyses.outliers import fits, records
 from xtrend_tui.analyses.outliers.records import OutlierRun
+from xtrend_tui.core.calendar import MONTHS
+from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS, RISK
 from xtrend_tui.core.wording import confidence, count, listing, number, p_value
 from xtrend_tui.runs import networks, series
 
-SHAPE_SIGN = (
-    "A shape ξ > 0 is a heavy tail, as in Coles (2001). SciPy and van den Brink and Können use the opposite sign."
+ONE_RECORD = (
+    "One record is too few to test a fit: that needs at least 10, far enough apart. "
+    "For this record's return levels, use 'xtrend-tui levels'."
 )
 _NAMES = {"gumbel": "Gumbel", "gev": "GEV", "gev-shared": "Shared-shape GEV"}
 _MEANINGS = {
-    "overestimates": "makes high extremes too likely: the outliers lie below the simulated ones",
-    "underestimates": "makes high extremes too rare: the outliers lie above the simulated ones throughout",
+    "overestimates": "makes high extremes too likely: the records' largest values are smaller than it expects",
+    "underestimates": "makes high extremes too rare: the records' largest values are larger than it expects",
     "second-population": "holds for most records, but the largest outliers are far too large, "
     "as if they had another cause",
 }
@@ -43,12 +46,11 @@ def verdict_sentence(test: OutlierTest) -> str:
         return f"{name(test)} is undecided: {why if test.events < FEWEST_EVENTS else '--nsim is too small'}."
     p = p_value(test.p) if test.p > 1.5 / (test.options.nsim + 1) else f"p ≤ {test.p:.1g}"
     if test.verdict == "fits":
-        return f"{name(test)} fits ({p}): {count(test.events, 'event')} test it out to about {years(test.t_max)} years."
+        return f"{name(test)} fits ({p}), by the evidence of {count(test.events, 'separate event')}."
     if test.verdict == "overfitted":
         also = f" Even so, the data depart from it ({p})." if test.p < RISK else ""
-        return (
-            f"{name(test)} is overfitted: each shape bends to its record's outlier, so it can't be extrapolated.{also}"
-        )
+        why = "each shape bends to its record's largest value"
+        return f"{name(test)} is overfitted: {why}, so it can't be extrapolated.{also}"
     return f"{name(test)} {_MEANINGS[test.verdict]} ({p})."
 
 
@@ -56,7 +58,10 @@ def advice(found: list[OutlierTest]) -> str:
     if best := fits.advised(found):
         lost = max(len(test.records) for test in found) - len(best.records)
         but = f" It leaves out {count(lost, 'record')} that another fit takes in: see why." if lost else ""
-        return f"Extrapolate with {name(best)}, but not beyond about {years(best.t_max)} years.{but}"
+        return (
+            f"Extrapolate with {name(best)}, but not beyond about {years(best.t_max)} years: that far, the largest "
+            f"values of the {len(best.records):,} records bear it out.{but}"
+        )
     if all(test.verdict == "undecided" for test in found):
         return "The test can't say which fit to extrapolate with. Levels beyond the record rest on the family alone."
     untried = ["--fit gev-shared"] if all(test.fit != "gev-shared" for test in found) else []
@@ -76,8 +81,8 @@ def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
         "calls impossible" if math.isinf(top.delta_x) else f"expects once in about {years(top.return_period)} years"
     )
     return (
-        f"The top outlier is {amount(run, top.maximum, 7)} at {top.record}{when}, "
-        f"which {name(test)} {rarity} (ΔX = {number(top.delta_x, 3)})."
+        f"The most surprising value is {amount(run, top.maximum, 7)} at {top.record}{when}, "
+        f"which {name(test)} {rarity}."
     )
 
 
@@ -89,11 +94,11 @@ def level_sentence(run: OutlierRun, test: OutlierTest, record: str) -> str:
         )
     period = min(test.options.periods, key=lambda own: abs(math.log(own / 100)))
     lower, upper = test.intervals([period], run.settings.alpha, slice(place, place + 1)).ravel()
-    own = test.records[place]
+    own, verdict = test.records[place], "" if test.verdict == "undecided" else f" Its verdict: {test.verdict}."
     return (
         f"{name(test)} puts the {period:,g}-year level of {record} at "
         f"{amount(run, own.return_levels[period_key(period)])} ({confidence(run.settings.alpha)} interval "
-        f"{number(lower)} to {number(upper)}). Its verdict: {test.verdict}. {own.note}"
+        f"{number(lower)} to {number(upper)}).{verdict} {own.note}"
     ).strip()
 
 
@@ -128,7 +133,7 @@ def dependence_warnings(run: OutlierRun, test: OutlierTest) -> list[str]:
         which = "The maxima have" if undated == len(test.records) else f"{count(undated, 'record')} have"
         return [
             f"{which} no dates, so each counts as its own event. If they share storms, "
-            "p is too small and T_max too long."
+            "p is too small, and the fit is tested less far than stated."
         ]
     if run.settings.distance is None and len(test.records) > 100 and test.effective < len(test.records) / 4:
         return [
@@ -136,6 +141,26 @@ def dependence_warnings(run: OutlierRun, test: OutlierTest) -> list[str]:
             "--distance keeps them apart."
         ]
     return []
+
+
+def choices(run: OutlierRun) -> list[str]:
+    found, settings, shown = records.blocks(run), run.settings, fits.shown(run)
+    month, texts = MONTHS[found.first_month - 1], []
+    if found.are_given:
+        texts.append("The values are about one a year, so each is taken as its year's maximum.")
+    elif settings.year_start is None:
+        why = "as the file declares" if series.declared_year_start(run) else "as in the calendar"
+        texts.append(f"Years start in {month}, {why}. If that splits the season of extremes, set --year-start.")
+    if shown.events < len(shown.records):
+        near = "" if settings.distance is None else f" and {settings.distance:g} km"
+        texts.append(
+            f"One storm can bring the largest value of many records. Those within {settings.days_apart:g} "
+            f"{'day' if settings.days_apart == 1 else 'days'}{near} of each other count as one event, which leaves "
+            f"{shown.events:,} of {len(shown.records):,}."
+        )
+    if sum(test.verdict == "fits" for test in fits.tests(run)) > 1:
+        texts.append("Of the fits that pass we advise the simplest, since its levels are the least uncertain.")
+    return texts
 
 
 def caveats(run: OutlierRun) -> list[str]:

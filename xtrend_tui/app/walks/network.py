@@ -1,4 +1,4 @@
-"""The menu entries that the two analyses of many stations share."""
+"""The menu entries that the analyses of many stations share."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from xtrend_tui.runs.run import Run
 from xtrend_tui.runs.settings import NetworkSettings
 
 ADD_FILE = Decision("Add a data file…", action="add_file")
+GRID = Decision("NetCDF variable…", ["variable", "select", "missing", "value_unit"])
 
 
 def station_decisions(places: Sequence[Place], shown: Place, label: str = "Station") -> list[Decision]:

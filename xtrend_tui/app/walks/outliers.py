@@ -2,7 +2,7 @@
 
 from xtrend_tui.analyses.outliers import fits, pages, records, results
 from xtrend_tui.analyses.outliers.records import OutlierRun
-from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
+from xtrend_tui.app.walks.network import ADD_FILE, GRID, coordinate_decisions, station_decisions
 from xtrend_tui.app.walks.stage import (
     CLOSING,
     SWITCH,
@@ -19,7 +19,6 @@ from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.runs import inputs, series
 
 _BLOCKS = Decision("Years, region, blocks…", ["years", "region", "complete", "min_years"])
-_GRID = Decision("NetCDF variable…", ["variable", "select", "missing", "value_unit"])
 _FIT_SETS = {
     "Gumbel, GEV": ("gumbel", "gev"),
     "all three": ("gumbel", "gev", "gev-shared"),
@@ -42,9 +41,9 @@ def _data(run: OutlierRun) -> list[Decision]:
         *([Decision(f"Start blocks in {MONTHS[better - 1][:3]}", changes={"year_start": better})] if better else []),
         *_record(run),
         *(coordinate_decisions(run) if reading and pages.is_network(run) else []),
-        *([month_decision("Blocks from", "year_start", run.settings.year_start)] if not found.are_given else []),
+        *([month_decision("Blocks from", "year_start", found.first_month)] if not found.are_given else []),
         _BLOCKS,
-        *([*value_decisions(reading), *reading_decisions(reading)] if reading else [_GRID]),
+        *([*value_decisions(reading), *reading_decisions(reading)] if reading else [GRID]),
         ADD_FILE,
         SWITCH,
     ]
@@ -92,7 +91,7 @@ def _one_record(run: OutlierRun) -> list[Decision]:
 
 
 STAGES = (
-    Stage("Data", "outliers#Data", pages.data, _data, rescue=[_BLOCKS, _GRID, *reading_decisions(), SWITCH]),
+    Stage("Data", "outliers#Data", pages.data, _data, rescue=[_BLOCKS, GRID, *reading_decisions(), SWITCH]),
     Stage("Fits", "outliers#Fits", pages.fitting, _fitting, rescue=_RESCUE, opens="Record"),
     Stage("Test", "outliers#Test", pages.test, _test, pages.is_network, _RESCUE),
     Stage("Events", "outliers#Events", pages.events, _events, pages.is_network, _RESCUE, opens="Record"),

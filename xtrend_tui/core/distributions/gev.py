@@ -8,6 +8,10 @@ from scipy.special import exprel
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.distributions import gumbel
 
+SHAPE_SIGN = (
+    "A shape ξ > 0 is a heavy tail, as in Coles (2001). SciPy and van den Brink and Können use the opposite sign."
+)
+
 
 def variate(z: FloatArray, shape: FloatArray) -> FloatArray:
     """−ln(−ln F) of z = (y − location)/scale: standard Gumbel, and infinite beyond the distribution's end."""

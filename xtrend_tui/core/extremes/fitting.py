@@ -62,7 +62,9 @@ class Fitter:
                 "A local maximum: the likelihood is higher still toward a shape of −1."
             )
         notes[np.isinf(log_likelihood)] = "The smallest value lies below the fit's lower end."
-        notes[np.isinf(fits.delta_x(y))] = "The largest value lies beyond the fit's upper end, so ΔX is infinite."
+        notes[np.isinf(fits.delta_x(y))] = (
+            "The largest value lies beyond the fit's upper end, so the fit calls it impossible."
+        )
         return list(notes)
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xtrend_tui.core.arrays import ROUNDING, FloatArray, batches
+from xtrend_tui.core.arrays import ROUNDING, FloatArray, batches, places_in_groups
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import standard_value, variate
 from xtrend_tui.core.extremes.fitting import BATCH
@@ -93,15 +93,37 @@ def _passing(records: Standardized, theta: FloatArray, values: FloatArray, of_pe
     return np.exp(-np.maximum(u, -700)) if of_peaks else gumbel.sf(u)
 
 
-def _shares(records: Standardized, theta: FloatArray, floors: FloatArray, of_peaks: bool) -> FloatArray:
-    """Each value's place in its distribution above its floor: uniform if the fit is right. Sorted, then NaN."""
-    above_floor = np.maximum(_passing(records, theta, floors, of_peaks), 1e-300)
-    shares = np.clip(1 - _passing(records, theta, records.y, of_peaks) / above_floor, _EDGE, 1 - _EDGE)
+def _shares(
+    records: Standardized, theta: FloatArray, floors: FloatArray, steps: FloatArray, of_peaks: bool
+) -> FloatArray:
+    """Each value's place in its distribution above its floor: uniform if the fit is right. Sorted, then NaN.
+
+    Equal values are spread evenly over the range that rounds to them, or the statistic would mostly measure the ties.
+    """
+    passing = _passing(records, theta, records.y - steps / 2, of_peaks)
+    if steps.any():
+        passing += _places_among_equals(records, steps) * (
+            _passing(records, theta, records.y + steps / 2, of_peaks) - passing
+        )
+    shares = np.clip(1 - passing / np.maximum(_passing(records, theta, floors, of_peaks), 1e-300), _EDGE, 1 - _EDGE)
     return np.sort(np.where(records.weight > 0, shares, np.nan), axis=1)
 
 
+def _places_among_equals(records: Standardized, steps: FloatArray) -> FloatArray:
+    """(j − ½)/m for the j-th of m equal values."""
+    values = np.where(records.weight > 0, records.y, 1e300)
+    order = np.argsort(values, axis=1, kind="stable")
+    starts_a_run = np.diff(np.take_along_axis(values, order, axis=1), axis=1, prepend=-np.inf) > steps / 2
+    sizes = np.diff(np.flatnonzero(starts_a_run), append=values.size)
+    places = np.empty_like(values)
+    np.put_along_axis(
+        places, order, ((places_in_groups(sizes) + 0.5) / sizes.repeat(sizes)).reshape(values.shape), axis=1
+    )
+    return places
+
+
 def _observed_shares(fitted: Fitted) -> FloatArray:
-    return _shares(fitted.records, fitted.top.theta, _floors_and_steps(fitted)[0], fitted.model.family == "gpd")
+    return _shares(fitted.records, fitted.top.theta, *_floors_and_steps(fitted), fitted.model.family == "gpd")
 
 
 def _simulated_shares(
@@ -129,7 +151,9 @@ def _simulated_shares(
         y = np.where(real.weight > 0, y, real.y)
         simulated = replace(real, y=np.where(real.weight + real.exposure > 0, y, y[:, :1]))
         refit = climb(simulated, theta, free_shape=fitted.model.has_shape, tolerance=1e-4)
-        found.append(np.where(refit.converged[:, None], _shares(simulated, refit.theta, floors, of_peaks), np.nan))
+        found.append(
+            np.where(refit.converged[:, None], _shares(simulated, refit.theta, floors, step, of_peaks), np.nan)
+        )
     return np.concatenate(found)
 
 

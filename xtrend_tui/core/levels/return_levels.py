@@ -38,3 +38,11 @@ def level_intervals(fitted: Fitted, periods: FloatArray, confidence: float, year
     )
     ends = fitted.in_own_units(best_location + best_scale * np.sinh(compressed))
     return np.where(np.isnan(variates), 0, np.sort(ends, axis=0))
+
+
+def levels_by_entry(fitted: Fitted, period: float) -> FloatArray:
+    """By record and entry: the level at that entry's own covariates."""
+    location, log_scale, shape = fitted.records.parameters(fitted.top.theta)
+    variates = period_variate(1 / fitted.fitted_chance(np.array([1 / period])))
+    levels = np.broadcast_to(location + np.exp(log_scale) * standard_value(variates, shape), fitted.records.y.shape)
+    return np.where(np.isnan(variates), 0, fitted.in_own_units(levels))

@@ -62,6 +62,11 @@ class Sample:
         return self.values[self.is_seen]
 
     @property
+    def size(self) -> int:
+        """The number of extremes, with those at 0."""
+        return int(self.is_seen.sum()) + len(self.dry_years)
+
+    @property
     def length(self) -> float:
         """In years."""
         return float(self.exposure.sum()) + len(self.dry_years)
