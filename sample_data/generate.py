@@ -111,8 +111,19 @@ def storms_stations(rng: np.random.Generator) -> str:
     return table("invented places.", "station,lon,lat", rows)
 
 
+def floods(rng: np.random.Generator) -> str:
+    year = np.arange(1945, 2025)
+    growth = np.exp(0.005 * (year - 2024))
+    peak = growth * (500 + 120 * (rng.exponential(size=len(year)) ** -0.1 - 1) / 0.1)
+    truth = (
+        "GEV annual maxima with shape 0.1 and, in 2024, location 500 and scale 120. Both grow by 0.5 % a year.\n"
+        "# The 100-year level is 809 in 1945 and 1201 in 2024. A flood of 800 has become 9.5 times likelier."
+    )
+    return table(truth, "year,discharge [m3/s]", (f"{t},{value:.0f}" for t, value in zip(year, peak, strict=True)))
+
+
 def samples() -> dict[str, str]:
-    makers = (ordinary, segmented, extreme, times, network, network_stations, storms, storms_stations)
+    makers = (ordinary, segmented, extreme, times, network, network_stations, storms, storms_stations, floods)
     return {f"{make.__name__}.csv": make(np.random.default_rng(seed)) for seed, make in enumerate(makers, 10)}
 
 

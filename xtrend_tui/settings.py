@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from xtrend_tui.core.errors import InputError
 
-Shape = Literal["one", "switch", "pair", "list", "repeated", "repeated pair"]
+Shape = Literal["one", "switch", "pair", "triple", "list", "repeated", "repeated pair"]
 """How a value is typed: `--k 5`, `--detrend`, `--observed 1 2`, `--bounds 1,2`, or the flag several times."""
 
 
@@ -36,6 +36,11 @@ class Definition:
         """The config key, and the flag without its dashes."""
         return self.name.replace("_", "-")
 
+    @property
+    def parts(self) -> int:
+        """How many words follow its flag."""
+        return {"pair": 2, "repeated pair": 2, "triple": 3}.get(self.shape, 1)
+
     def text(self, value: Any) -> str:
         """A value as one would type it into a form."""
         if value is None:
@@ -43,7 +48,7 @@ class Definition:
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, tuple):
-            between = {"pair": " ", "list": ", "}.get(self.shape, "; ")
+            between = {"pair": " ", "triple": " ", "list": ", "}.get(self.shape, "; ")
             return between.join(" ".join(map(self.text, v)) if isinstance(v, tuple) else self.text(v) for v in value)
         return repr(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
@@ -55,17 +60,17 @@ class Definition:
             return self.default
         if self.shape in ("one", "switch"):
             return value
-        if self.shape == "pair":
-            return _pair(value)
+        if self.shape in ("pair", "triple"):
+            return _parts(value)
         if isinstance(value, str):
             value = [part.strip() for part in value.split("," if self.shape == "list" else ";") if part.strip()]
         items = list(value) if isinstance(value, list | tuple) else [value]
         if self.shape == "repeated pair" and items and isinstance(items[0], int | float):
             items = [items]
-        return [_pair(item) for item in items] if self.shape == "repeated pair" else items
+        return [_parts(item) for item in items] if self.shape == "repeated pair" else items
 
 
-def _pair(value: object) -> object:
+def _parts(value: object) -> object:
     return value.replace(", ", " ").split() if isinstance(value, str) else value
 
 
@@ -144,8 +149,8 @@ def unknown_key(key: str, known: Iterable[str]) -> InputError:
 def _reason(definition: Definition, problem: Mapping[str, Any]) -> str:
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"])
-    if "pair" in definition.shape and problem["type"] in ("missing", "too_long", "tuple_type"):
-        return f"give two values, {definition.metavar}"
+    if definition.parts > 1 and problem["type"] in ("missing", "too_long", "tuple_type"):
+        return f"give {'two' if definition.parts == 2 else 'three'} values, {definition.metavar}"
     if definition.bounds and problem["type"].startswith(("greater", "less")):
         return f"it must be {definition.bounds}"
     if problem["type"].startswith(("int_", "float_", "finite_")):

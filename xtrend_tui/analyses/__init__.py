@@ -8,11 +8,12 @@ from xtrend_tui.core.errors import InputError
 if TYPE_CHECKING:
     from xtrend_tui.runs.analysis import Analysis
 
-PACKAGES = {"rate": "rate", "decompose": "decomposition", "outliers": "outliers"}
+PACKAGES = {"rate": "rate", "levels": "levels", "decompose": "decomposition", "outliers": "outliers"}
 """Each analysis's name as a command, and that of its folder here and of its walk in the app."""
 
 QUESTIONS = {
     "rate": "Rate · are extreme events getting more frequent?",
+    "levels": "Return levels · how large is the 100-year event, and has it changed?",
     "decompose": "Decomposition · how has the chance of an extreme month changed?",
     "outliers": "Outlier test · can a fit be trusted far beyond the record?",
 }

@@ -65,7 +65,7 @@ def _flag(definition: Definition) -> click.Option:
     return click.Option(
         [f"--{definition.key}"],
         metavar="|".join(definition.choices) or definition.metavar,
-        nargs=2 if "pair" in definition.shape else 1,
+        nargs=definition.parts,
         multiple="repeated" in definition.shape,
         help=help,
     )

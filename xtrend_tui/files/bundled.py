@@ -11,6 +11,7 @@ SAMPLES = {
     "segmented": "Rate · a sediment core, with ages and durations",
     "extreme": "Rate · floods with dates and sizes",
     "times": "Rate · a bare list of event times",
+    "floods": "Return levels · 80 years of floods that grow",
     "network": "Decomposition · monthly rain at 8 stations",
     "storms": "Outlier test · storm maxima at 120 stations",
 }

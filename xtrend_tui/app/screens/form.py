@@ -42,6 +42,7 @@ class Field:
         )
         how = {
             "pair": " Two values, with a space between.",
+            "triple": " Three values, with spaces between.",
             "repeated": " Separate several with ';'.",
             "repeated pair": " Two values each; separate several with ';'.",
         }

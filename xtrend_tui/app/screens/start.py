@@ -26,11 +26,9 @@ class StartScreen(Screen[None]):
     def __init__(self) -> None:
         super().__init__()
         self._entries: list[tuple[str, Callable[[], None] | None]] = [
-            ("#Open a data file", None),
+            ("#Open a file", None),
             *((question, partial(self._pick, "Open a data file", name)) for name, question in QUESTIONS.items()),
-            ("#", None),
-            ("#Repeat an analysis", None),
-            ("Open a saved config", partial(self._pick, "Open a saved config", None)),
+            ("Repeat an analysis from its saved config", partial(self._pick, "Open a saved config", None)),
             ("#", None),
             ("#Try a synthetic sample", None),
             *((label, partial(self._open, None, sample_config(name))) for name, label in SAMPLES.items()),

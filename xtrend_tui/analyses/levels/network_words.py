@@ -1,0 +1,75 @@
+"""The levels of many records as sentences."""
+
+import numpy as np
+
+from xtrend_tui.analyses.levels import extremes, fits, words
+from xtrend_tui.analyses.levels.covariates import covariates
+from xtrend_tui.analyses.levels.settings import LevelRun
+from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.levels.fitting import NOW, THEN
+from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS
+from xtrend_tui.core.wording import count, number
+
+
+def headline(run: LevelRun) -> str:
+    value, _, _, predictive = fits.results(run).estimates.levels[:, NOW, fits.main_period(run)].T
+    when = (f" in {run.settings.year}" if run.settings.year else " in the last year") if covariates(run) else ""
+    return (
+        f"At {count(len(value), 'record')} the {words.level_name(run)}{when} runs from {number(value.min())} to "
+        f"{words.amount(run, value.max())}, with a median of {number(float(np.median(value)))}. "
+        f"Design with each record's predictive level (median {number(float(np.median(predictive)))}): "
+        "it allows for how uncertain the fit is."
+    )
+
+
+def changes(run: LevelRun) -> FloatArray:
+    """+1 for each record with a clear rise, −1 for one with a clear fall, and else 0."""
+    estimates = fits.results(run).estimates
+    now, then = estimates.levels[:, [NOW, THEN], fits.main_period(run), 0].T
+    return np.where(estimates.p_change <= fits.RISK, np.sign(now - then if covariates(run) else estimates.trend), 0)
+
+
+def _by_chance(records: int) -> str:
+    return f"Chance alone would give about {words.rough(fits.RISK * records)}"
+
+
+def change_sentence(run: LevelRun) -> str:
+    ways, tested = changes(run), int(np.sum(~np.isnan(fits.results(run).estimates.p_change)))
+    return (
+        f"With {words.covariate_names(run) or 'time'}, the {words.extremes_name(run)} clearly rise at "
+        f"{count(int(np.sum(ways > 0)), 'record')} and fall at {np.sum(ways < 0):,}. {_by_chance(tested)} in all."
+    )
+
+
+def fit_sentence(run: LevelRun) -> str:
+    estimates = fits.results(run).estimates
+    text = (
+        f"The data depart from the {words.FAMILIES[run.settings.fit]} distribution at "
+        f"{count(int(np.sum(estimates.p_fit <= fits.RISK)), 'record')}. {_by_chance(len(estimates.p_fit))}."
+    )
+    return text if run.settings.fit == "gumbel" else f"{text} The median shape is {np.median(estimates.shape):+.2f}."
+
+
+def event_sentences(run: LevelRun) -> list[str]:
+    estimates = fits.results(run).estimates
+    has_event = ~np.isnan(estimates.chances[:, NOW, 0])
+    if not has_event.any():
+        return []
+    text = (
+        f"At the median of {count(int(has_event.sum()), 'record')}, the event's return period in years is "
+        f"{words.rarity(float(np.median(estimates.chances[has_event, NOW, 0])))}."
+    )
+    if covariates(run):
+        likelier, rarer = np.sum(estimates.ratio[:, 1] > 1), np.sum(estimates.ratio[:, 2] < 1)
+        text += f" It has clearly become likelier at {count(int(likelier), 'record')}, and rarer at {rarer:,}."
+    return [text]
+
+
+def summary(run: LevelRun) -> list[str]:
+    texts, settings = [*event_sentences(run), change_sentence(run), fit_sentence(run)], run.settings
+    takes_the_same_maxima = not (extremes.of_peaks(run) or settings.tail == "low" or settings.window or settings.months)
+    if takes_the_same_maxima and len(fits.results(run).places) >= FEWEST_EVENTS:
+        texts.append(
+            "With this many records, 'xtrend-tui outliers' can check whether the family holds far beyond their length."
+        )
+    return texts
