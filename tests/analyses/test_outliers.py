@@ -81,3 +81,12 @@ def test_files_of_one_name_are_two_stations_and_overlapping_ones_must_agree(cli)
     early = part("early.csv", 1950, WIND[:20])
     assert cli.json("outliers", early, part("late.csv", 1960, WIND[10:30]))["fits"][0]["records"][0]["n"] == 30
     assert "different values" in cli.error("outliers", early, part("other.csv", 1960, WIND[:20]))
+
+
+def test_one_record_is_pointed_to_the_levels_and_each_band_names_its_curve(cli):
+    result = cli.json("outliers", table("year,x", range(1950, 1990), WIND[:40]), "--figures", "svg", "--out", "out")
+    assert "xtrend-tui levels" in result["headline"]
+    assert not any("undecided" in sentence for sentence in result["summary"])
+    figure = Path("out/record.svg").read_text("utf-8")
+    assert "Gumbel: 90 % interval" in figure
+    assert "GEV: 90 % interval" in figure

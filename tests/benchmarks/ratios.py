@@ -19,6 +19,9 @@ from tests.validation.outliers import maxima
 from xtrend_tui import decompose, median_cv, occurrence_rate, outlier_test
 from xtrend_tui.analyses import analysis_named
 from xtrend_tui.analyses.decomposition import fits, stations
+from xtrend_tui.analyses.levels.settings import LevelSettings
+from xtrend_tui.core.levels.estimates import Request, estimate, in_batches
+from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.analyses.starting import new_run
 from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.charts.terminal import paint
@@ -66,6 +69,21 @@ def gev():
     y = maxima(np.random.default_rng(0), 2100, 44, 0.05)[0]
     times = side_by_side(lambda: outlier_test(y, "gev", nsim=0), lambda: [stats.genextreme.fit(row) for row in y], 5, 1)
     yield faster("GEV fits, 2,100 records of 44 years; against `genextreme.fit`", times, 100)
+
+
+def levels():
+    y = maxima(np.random.default_rng(0), 300, 60, 0.05)[0]
+    samples = [Sample.of_maxima(str(row), own, np.arange(60)) for row, own in enumerate(y)]
+
+    def ours(test_of_fit):
+        request = Request(periods=LevelSettings().periods, test_of_fit=test_of_fit)
+        return lambda: [estimate(batch, request) for batch in in_batches(samples)]
+
+    bare, baseline = side_by_side(ours("none"), lambda: [stats.genextreme.fit(row) for row in y], 3, 2)
+    tested, _ = side_by_side(ours("quick"), list, 2)
+    work = "`levels`, 300 records of 60 years: fits, trends, and 5 profile intervals and predictive levels each"
+    yield at_most(f"{work}; against `genextreme.fit` alone", (bare, baseline), 0.5)
+    yield at_most("the same, with the test of fit", (tested, baseline), 1)
 
 
 def jobs():

@@ -123,12 +123,13 @@ def warnings(run: MaximaRun, found: Blocks) -> list[str]:
     if (declared := series.declared_year_start(run)) and declared != found.first_month:
         month = calendar.MONTHS[declared - 1]
         texts.append(f"The file declares years from {month}, and ours start in another month. See --year-start.")
-    if not found.has_dates and not series.grid(run) and any(own.per_block > 1 for own in found.maxima):
+    source = series.pieces(run, found.first_month)
+    if not source.months.any() and any(len(own[1]) > 1.5 * len(np.unique(own[1])) for own in source.held):
         texts.append(
             "There are several values a year, and the largest was taken. If they are of different stations, "
             "name --station."
         )
-    texts += series.warnings(run, series.pieces(run, found.first_month))
+    texts += series.warnings(run, source)
     if dropped := [
         f"{place.id} {year}" for place, own in zip(found.places, found.maxima, strict=True) for year in own.dropped
     ]:

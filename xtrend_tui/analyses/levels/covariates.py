@@ -66,7 +66,7 @@ def _of_file(run: LevelRun, name: str) -> Covariate:
     if len(reading.records) > 1:
         ids = listing([record.place.id for record in reading.records], 3)
         raise InputError(f"{source.name}: A --covariate must be one series, and this file holds {ids}.")
-    annual = _annual(run, reading.records[0], reading)
+    annual = _annual(run, reading.records[0], reading, is_beside_the_data=False)
     note = f"The covariate {as_text(source.stem)} is {reading.value_label} in {source.name}."
     return Covariate(as_text(source.stem), reading.unit, shared=annual, note=note)
 
@@ -88,13 +88,18 @@ def _of_column(run: LevelRun, name: str) -> Covariate:
         raise InputError(
             f"'{name}' is taken for the values, so it can't be their --covariate. Name the --value column."
         )
-    own = {record.place.id: _annual(run, record, reading) for record in records}
+    own = {record.place.id: _annual(run, record, reading, is_beside_the_data=True) for record in records}
     if len(own) == 1 == len(extremes.places(run)):
         return Covariate(as_text(name), reading.unit, shared=own.popitem()[1])
     return Covariate(as_text(name), reading.unit, own=own)
 
 
-def _annual(run: LevelRun, record: Record, reading: Reading) -> Annual:
+def _annual(run: LevelRun, record: Record, reading: Reading, *, is_beside_the_data: bool) -> Annual:
     months, _ = series.months_and_days(record, {reading.axis.kind}, reading.name)
-    annual = Annual.means_of(record.values, months, extremes.year_start(run).month)
+    first_month = extremes.year_start(run).month
+    if not is_beside_the_data and len(np.unique(months // 12)) == len(months):
+        # A value for a calendar year goes to the block that holds most of that year.
+        has_dates = (extremes.source(run).months % 12).any()
+        months = 12 * (months // 12) + (6 if has_dates and first_month <= 6 else 0)
+    annual = Annual.means_of(record.values, months, first_month)
     return annual.smoothed(run.settings.smooth) if run.settings.smooth else annual

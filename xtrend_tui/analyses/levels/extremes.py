@@ -9,7 +9,7 @@ import numpy as np
 from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
-from xtrend_tui.core.extremes.lists import is_annual, looks_like_a_list
+from xtrend_tui.core.extremes.lists import historic_period, is_annual, looks_like_a_list
 from xtrend_tui.core.extremes.preparation import Preparation, Prepared, quietest_month, start_of_given_years
 from xtrend_tui.core.levels.peaks import PeakRule, Peaks, extract_peaks, listed_peaks
 from xtrend_tui.core.levels.sample import Sample
@@ -59,7 +59,9 @@ def year_start(run: LevelRun) -> YearStart:
     if all(map(is_annual, some)):
         month = start_of_given_years(some)
         return YearStart(month, "so that each has one of the values" if month > 1 else "")
-    return YearStart(quietest_month(some), "the month with the fewest extremes, so that no season is cut in two")
+    month = quietest_month(some)
+    why = "the month with the fewest extremes, so that no season is cut in two"
+    return YearStart(month, why if month > 1 else "since no other month has clearly fewer extremes")
 
 
 def source(run: LevelRun) -> series.Pieces:
@@ -85,7 +87,7 @@ def lists(run: LevelRun) -> frozenset[int]:
         if declared.threshold is not None or looks_like_a_list(held):
             return True
         if is_annual(held):
-            return has_floor or (of_peaks(run) and _is_sparse(held))
+            return has_floor or ((of_peaks(run) or declared.period is not None) and _is_sparse(held))
         return declared.lists_events
 
     return frozenset(row for row, pair in enumerate(zip(found.held, found.declared, strict=True)) if is_list(*pair))
@@ -157,6 +159,8 @@ def bare_samples(run: LevelRun) -> list[Sample]:
 def _annual_sample(run: LevelRun, found: maxima.Blocks, row: int) -> Sample:
     own, level = found.maxima[row], quiet_level(run, row)
     sample = Sample.of_maxima(found.places[row].id, own.values, own.years)
+    if historic := evident_history(run, found, row):
+        return sample.censored(historic[2], np.arange(historic[0], historic[1] + 1))
     if level is None or not own.values.size:
         return sample
     if row in found.quiet:
@@ -167,6 +171,15 @@ def _annual_sample(run: LevelRun, found: maxima.Blocks, row: int) -> Sample:
         first, last, _ = run.settings.historic
         years = years[(years < first) | (years > last)]
     return sample.censored(level, years)
+
+
+def evident_history(run: LevelRun, found: maxima.Blocks, row: int) -> tuple[int, int, float] | None:
+    """A provider's annual peaks may begin with a few old floods. As ordinary years they would inflate every level."""
+    settings, declared = run.settings, source(run).declared
+    is_left_to_us = settings.historic is None and settings.threshold is None and settings.tail == "high"
+    if is_left_to_us and declared and declared[row].lists_events and row not in found.quiet:
+        return historic_period(found.maxima[row])
+    return None
 
 
 def warnings(run: LevelRun) -> list[str]:

@@ -52,14 +52,14 @@ def parameters_view(run: LevelRun) -> View:
 def levels_view(run: LevelRun) -> View:
     estimates = fits.results(run).estimates
     now, then = estimates.levels[:, [NOW, THEN], fits.main_period(run)].transpose(1, 2, 0)
-    columns: dict[str, Any] = {"record": _ids(run)} | dict(zip(("level", "from", "to", "predictive"), now, strict=True))
+    columns: dict[str, Any] = {"record": _ids(run), "predictive": now[3], "level": now[0], "from": now[1], "to": now[2]}
     columns |= {"before": then[0]} if covariates(run) else {}
     columns["p of change"] = estimates.p_change
     if not np.isnan(estimates.chances).all():
         with np.errstate(divide="ignore", over="ignore"):
             columns["event [yr]"] = 1 / estimates.chances[:, NOW, 0]
         columns |= {"times as likely": estimates.ratio[:, 0]} if covariates(run) else {}
-    note = f"From and to bound the {confidence(run.settings.alpha)} interval."
+    note = f"From and to bound the {confidence(run.settings.alpha)} interval of the fitted level."
     note += " Before is the level in the year that is compared." * bool(covariates(run))
     formats = {"p of change": _TWO_DIGITS, "event [yr]": words.rough, "times as likely": words.rough}
     table = Table(f"The {words.level_name(run)} of each record", columns, note, formats, opens="focus")

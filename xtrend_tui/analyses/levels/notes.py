@@ -25,7 +25,7 @@ def choices(run: LevelRun) -> list[str]:
     if start.why and not (extremes.of_peaks(run) and not covariates(run)):
         named = " Each is named after the year in which it ends." if start.month > 1 else ""
         texts.append(f"Years start in {MONTHS[start.month - 1]}, {start.why}.{named}")
-    texts += peak_choices(run) if extremes.of_peaks(run) else _list_choices(run)
+    texts += peak_choices(run) if extremes.of_peaks(run) else [*_list_choices(run), *_historic_choices(run)]
     if (found.estimates.levels == 0).any():
         texts.append("The values are never negative, so no level goes below 0.")
     for own in covariates(run):
@@ -70,6 +70,20 @@ def _list_choices(run: LevelRun) -> list[str]:
         )
         text += f" The {count(years, 'year')} without any stayed short of {level}."
     return [text]
+
+
+def _historic_choices(run: LevelRun) -> list[str]:
+    found = extremes.blocks(run)
+    periods = [extremes.evident_history(run, found, row) for row in range(len(found.places))]
+    histories = {place.id: own for place, own in zip(found.places, periods, strict=True) if own}
+    if not histories:
+        return []
+    first, last, level = next(iter(histories.values()))
+    which = f"At {count(len(histories), 'record')}, such as {next(iter(histories))}, only" if fits.is_network(run) else "Only"
+    return [
+        f"{which} a few large floods are known from {first} to {last}. That was taken as a historic period, whose other "
+        f"years stayed below {words.amount(run, level)}. --historic sets another, and --years leaves it out."
+    ]
 
 
 def warnings(run: LevelRun) -> list[str]:

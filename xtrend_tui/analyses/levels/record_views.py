@@ -39,20 +39,20 @@ def level_plot(run: LevelRun) -> View:
     variates = np.linspace(reach.min() - 0.05, reach.max() + 0.05, _POINTS_ON_A_CURVE)
     periods = 1 / gumbel.sf(variates)
 
-    names = {year: f"fit for {years[year]}" for year in (THEN, NOW)} if years else {NOW: "fit"}
+    names = {year: f"{years[year]}" for year in (THEN, NOW)} if years else {NOW: "fit"}
     curves = {year: fitted_levels(fitted, periods, year)[0] for year in names}
     predictive = predictive_levels(fitted, periods, run.settings.seed).levels[NOW, 0]
     drawn, layers = np.concatenate([values, *curves.values()]), list[Layer]()
     for year, name in names.items():
         ends = level_intervals(fitted, periods, run.settings.alpha, year)[:, 0]
-        layers.append(bounded_band(variates, ends, drawn, f"{interval} of the {name}", _COLOURS[year]))
+        layers.append(bounded_band(variates, ends, drawn, f"{name}: {interval}", _COLOURS[year]))
     layers += [Line(variates, curves[year], label=name, colour=_COLOURS[year]) for year, name in names.items()]
     # A predictive level far out may dwarf all else. It then leaves the plot, and the table has it.
     in_reach = np.abs(predictive - np.clip(predictive, drawn.min(), drawn.max())) <= np.ptp(drawn)
-    for_year = f" for {years[NOW]}" if years else ""
+    for_year = f", {years[NOW]}" if years else ""
     layers += [
         Line(variates[in_reach], predictive[in_reach], dashed=True, label=f"predictive{for_year}", colour="orange"),
-        Points(positions, values[shown], label=f"data, shifted to {years[NOW]}" if years else "data", colour="grey"),
+        Points(positions, values[shown], label=f"data, as in {years[NOW]}" if years else "data", colour="grey"),
     ]
     chart = Chart(f"{_title(run)}: return levels", period_axis(), sample_views.value_axis(run), layers)
     return View("return-levels", "Plot", chart, f"{words.level_sentence(run, row)} {words.design_sentence(run, row)}")
@@ -77,13 +77,15 @@ def level_table(run: LevelRun) -> View:
 @step
 def quantile_plot(run: LevelRun) -> View:
     found = diagnostics.quantiles(fits.focus_fit(run), run.settings.seed, run.progress)
-    quantity = sample_views.value_axis(run).label if found.in_own_units else "on Gumbel's standard scale"
+    quantity = sample_views.value_axis(run).label if found.in_own_units else "standardized value"
     layers: list[Layer] = [
-        bounded_band(found.expected, found.envelope, found.observed, "95 % of true fits", "blue"),
+        bounded_band(found.expected, found.envelope, found.observed, "95 % range if it fits", "blue"),
         Line(found.expected, found.expected, dashed=True, label="perfect fit"),
         Points(found.expected, found.observed, label=words.extremes_name(run), colour="grey"),
     ]
-    chart = Chart(f"{_title(run)}: Q–Q plot", Axis(f"Expected: {quantity}"), Axis(f"Seen: {quantity}"), layers)
+    margin = 0.03 * np.ptp(found.expected)
+    expected = Axis(f"Expected: {quantity}", (found.expected[0] - margin, found.expected[-1] + margin))
+    chart = Chart(f"{_title(run)}: Q–Q plot", expected, Axis(f"Seen: {quantity}"), layers)
     caption = f"{words.fit_sentence(run, fits.focus(run))} About 1 point in 20 may leave the band."
     return View("qq-plot", "Q–Q plot", chart, caption)
 

@@ -8,6 +8,7 @@ from xtrend_tui.analyses.levels import extremes, fits
 from xtrend_tui.analyses.levels.covariates import covariates
 from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.levels.goodness import SIMULATIONS
 from xtrend_tui.core.wording import confidence, count, listing, number, p_value
@@ -172,7 +173,7 @@ def event_sentences(run: LevelRun, row: int) -> str:
     if math.isnan(case.sample.event):
         return ""
     value = amount(run, extremes.sign(run) * case.sample.event + 0.0)
-    subject = f"A value of {value}" if run.settings.event_year is None else f"The {value} of {run.settings.event_year}"
+    subject = f"A value of {value}" if run.settings.event_year is None else f"The {value} of {_event_year(run)}"
     if not case.compared:
         return f"{subject} is reached {_how_often(run, chances[NOW])}."
     now, then = case.compared
@@ -181,6 +182,11 @@ def event_sentences(run: LevelRun, row: int) -> str:
         f"{subject} is reached {_how_often(run, chances[NOW])} in the climate of {now}, "
         f"and {before} in that of {then}. {_ratio_sentence(run, found.estimates.ratio[row])}"
     )
+
+
+def _event_year(run: LevelRun) -> str:
+    month, year = extremes.year_start(run).month, run.settings.event_year
+    return f"the year to {MONTHS[month - 2]} {year}" if month > 1 else str(year)
 
 
 def _ratio_sentence(run: LevelRun, ratios: FloatArray) -> str:

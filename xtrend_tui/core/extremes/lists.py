@@ -10,6 +10,7 @@ from xtrend_tui.core.outliers.extraction import Series
 from xtrend_tui.core.sampling import sampling_of
 
 _FEWEST_PER_YEAR, _MOST_PER_YEAR = 1.2, 10
+_HISTORIC_SHARE = 0.25
 
 
 def is_annual(series: Series) -> bool:
@@ -27,6 +28,20 @@ def looks_like_a_list(series: Series) -> bool:
         return bool((np.diff(months) == 0).any())
     times = np.unique(days)
     return len(times) > 1 and not sampling_of(times, is_dated=False).is_regular
+
+
+def historic_period(maxima: Maxima) -> tuple[int, int, float] | None:
+    """The first and last year and the level of a time before the regular record, from which only large floods are known.
+
+    It has a value in few of its years, and each lies in the top quarter of the regular ones. The level is the smallest.
+    """
+    values, years = maxima.values, maxima.years
+    for start in range(len(values) // 3, 0, -1):
+        follows_a_gap = years[start] - years[start - 1] > 1
+        is_sparse = start <= _HISTORIC_SHARE * (years[start] - years[0])
+        if follows_a_gap and is_sparse and values[:start].min() >= np.quantile(values[start:], 0.75):
+            return int(years[0]), int(years[start]) - 1, float(values[:start].min())
+    return None
 
 
 def watched_shares(years: IntArray, first_month: int, observation: Observation | None) -> FloatArray:

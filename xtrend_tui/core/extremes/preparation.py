@@ -73,7 +73,10 @@ def running(values: FloatArray, days: FloatArray, window: float, aggregate: Aggr
 
 
 def quietest_month(records: Iterable[Series]) -> int:
-    """The month with the fewest extremes, and among equals the one furthest from the months that have them."""
+    """The month with the fewest extremes, and among equals the one furthest from the months that have them.
+
+    January stands unless New Year is busier by more than chance, since calendar years are the easiest to read.
+    """
     counts, is_held = np.zeros(12), np.zeros(12, bool)
     for values, months, _ in records:
         if values.size:
@@ -85,7 +88,10 @@ def quietest_month(records: Iterable[Series]) -> int:
     months_apart = np.abs((np.arange(12)[:, None] - 0.5 - np.arange(12) + 6) % 12 - 6)
     crowding = 0.5**months_apart @ counts
     cuts_the_season = is_held & np.roll(is_held, 1)
-    return int(np.lexsort((crowding, counts, cuts_the_season))[0]) + 1
+    quietest = int(np.lexsort((crowding, counts, cuts_the_season))[0])
+    at_new_year, at_best = counts[0] + counts[-1], counts[quietest] + counts[quietest - 1]
+    is_as_quiet = at_new_year - at_best <= 2 * np.sqrt(at_new_year + at_best)
+    return 1 if is_as_quiet and cuts_the_season[0] <= cuts_the_season[quietest] else quietest + 1
 
 
 def start_of_given_years(records: Iterable[Series]) -> int:

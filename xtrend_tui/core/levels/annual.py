@@ -19,10 +19,9 @@ class Annual:
 
     @classmethod
     def means_of(cls, values: FloatArray, months: IntArray, first_month: int) -> "Annual":
-        """Over years from the `first_month`. A series that has one value a year keeps its own years."""
-        is_annual = len(np.unique(months // 12)) == len(months)
+        """Over years from the `first_month`."""
         years, block, counts = np.unique(
-            block_years(months, 1 if is_annual else first_month), return_inverse=True, return_counts=True
+            block_years(months, first_month), return_inverse=True, return_counts=True
         )
         # The mean of a part of the year would carry the seasonal cycle. A few rows a year are events, not such a part.
         usual = np.median(counts) if counts.size else 0
