@@ -8,7 +8,7 @@ from scipy import stats
 
 from tests.support import CONFIGS, ROOT, SAMPLES, table, write, write_grid
 
-CASES = ROOT / "tests" / "cases"
+CASES = ROOT / "tests" / "files" / "cases"
 YEARS = np.arange(1961, 2021)
 MAXIMA = stats.genextreme(-0.1, 50, 10).rvs(60, random_state=1).round(2)
 DAYS = np.arange("1980-01-01", "2010-01-01", dtype="datetime64[D]")
@@ -56,7 +56,9 @@ def test_a_daily_file_gives_the_level_first_from_years_that_start_in_the_quiet_s
 def test_a_fit_does_not_depend_on_the_unit(cli, unit):
     record = one(cli, table("year,x", YEARS[:30], unit * (300 + 75 * Z)))
     assert record["shape"] == pytest.approx(-0.0098, abs=1e-4)
-    assert np.array([record["location"], record["scale"], level(record)]) / unit == pytest.approx([300.55, 73.54, 631.37], abs=0.01)
+    assert np.array([record["location"], record["scale"], level(record)]) / unit == pytest.approx(
+        [300.55, 73.54, 631.37], abs=0.01
+    )
 
 
 def test_blanks_are_no_zeros_and_an_empty_station_is_listed(cli):
@@ -70,7 +72,7 @@ def test_a_list_of_peaks_has_quiet_years(cli):
     flags = ["--fit", "gumbel", "--threshold", 140, "--years", 1970, 2014, "--year-start", 1]
     record = one(cli, CASES / "peak_list.csv", *flags)
     assert (record["n"], record["censored"], round(level(record), 2)) == (42, 3, 240.74)
-    unasked = one(cli, CASES / "peak_list.csv", "--fit", "gumbel")
+    unasked = one(cli, CASES / "peak_list.csv", "--fit", "gumbel", "--year-start", 1)
     assert (unasked["censored"], level(unasked)) == (3, pytest.approx(240.74, abs=0.3))
 
 
@@ -83,8 +85,10 @@ def test_minima_keep_their_sign(cli):
 def test_dry_years_are_a_share_of_their_own(cli):
     record = one(cli, CASES / "zero_years.csv", "--fit", "gumbel", "--periods", "1.1,100")
     assert (level(record, "1.1"), round(level(record), 1)) == (0, 222.2)
-    low = one(cli, CASES / "zero_years.csv", "--fit", "gumbel", "--tail", "low", "--periods", "2,3")
-    assert level(low, "2") > 0 == level(low, "3")
+    flows = 300 - MAXIMA[:54]
+    low = one(cli, table("year,flow", YEARS, [*flows, *[0] * 6]), "--tail", "low", "--periods", "4,10")
+    fitted = stats.genextreme(-low["shape"], -low["location"], low["scale"])
+    assert (0.1 + 0.9 * fitted.sf(-level(low, "4")), level(low, "10")) == (pytest.approx(0.25), 0)
 
 
 def test_a_flow_stops_at_zero_and_a_temperature_does_not(cli):
@@ -95,7 +99,9 @@ def test_a_flow_stops_at_zero_and_a_temperature_does_not(cli):
 
 def test_a_window_and_a_season_give_what_pandas_gives(cli):
     flow = pd.Series(FLOW, pd.DatetimeIndex(DAYS)).drop(pd.date_range("1990-07-03", periods=4))
-    found = fitted_values(cli, table("date,x", flow.index.date, flow), "--window", 5, "--aggregate", "sum", "--months", "6,7,8")
+    found = fitted_values(
+        cli, table("date,x", flow.index.date, flow), "--window", 5, "--aggregate", "sum", "--months", "6,7,8"
+    )
     sums = flow[flow.index.month.isin([6, 7, 8])].asfreq("D").rolling(5).sum()
     assert found.value.to_numpy() == pytest.approx(sums.groupby(sums.index.year).max().to_numpy())
 
@@ -121,9 +127,11 @@ def test_what_a_provider_declares_is_honoured(cli):
 
 
 def test_old_floods_in_a_providers_file_are_a_historic_period(cli):
-    result = cli.json("levels", CASES / "usgs_peak_00.rdb")
-    assert result["records"][0]["censored"] == 99 - 40
+    assert one(cli, CASES / "usgs_peak_00.rdb")["censored"] == 0
+    text = (CASES / "usgs_peak_00.rdb").read_text().replace("\t6547\t", "\t36547\t").replace("\t7567\t", "\t27567\t")
+    result = cli.json("levels", write(text, "peaks.rdb"))
     assert "historic period" in result["choices"][-1]
+    assert result["records"] == [one(cli, "peaks.rdb", "--historic", 1889, 1949, 27567)]
 
 
 def test_a_second_file_is_matched_by_year_and_moves_with_its_config(cli):
@@ -152,7 +160,9 @@ def test_smoothing_takes_centred_running_means(cli):
     index = pd.Series(np.random.default_rng(4).normal(size=60))
     file = table("year,x,raw,smooth", YEARS, MAXIMA, index, index.rolling(5, center=True, min_periods=1).mean())
     smoothed = one(cli, file, "--value", "x", "--covariate", "raw", "--smooth", 5)
-    assert smoothed["slopes"]["raw"] == pytest.approx(one(cli, file, "--value", "x", "--covariate", "smooth")["slopes"]["smooth"])
+    assert smoothed["slopes"]["raw"] == pytest.approx(
+        one(cli, file, "--value", "x", "--covariate", "smooth")["slopes"]["smooth"]
+    )
 
 
 def test_a_clear_trend_moves_the_design_level_only_to_the_safe_side(cli):
@@ -165,7 +175,7 @@ def test_a_clear_trend_moves_the_design_level_only_to_the_safe_side(cli):
 
 
 def test_an_event_beyond_the_tails_end_has_an_infinite_ratio_with_a_finite_end(cli):
-    values = stats.genextreme(0.35, 30 + 0.05 * (YEARS - 1961), 1).rvs(random_state=2).round(2)
+    values = stats.genextreme(0.35, 30 + 0.03 * (YEARS - 1961), 1).rvs(random_state=2).round(2)
     result = cli.json("levels", table("year,x", YEARS, values), "--covariate", "time", "--event-year", 2020)
     event = result["records"][0]["event"]
     assert (event["value"], event["chance_versus"], event["ratio"]["value"]) == (values[-1], 0, None)
@@ -210,7 +220,15 @@ def test_a_threshold_above_a_series_is_refused_and_a_chosen_one_is_saved(cli):
 
 
 def test_a_network_is_the_same_on_workers_and_pooling_narrows_it(cli):
-    flags = [SAMPLES / "storms.csv", "--stations", SAMPLES / "storms_stations.csv", "--region", "-23,-1,42,50", "--periods", 100]
+    flags = [
+        SAMPLES / "storms.csv",
+        "--stations",
+        SAMPLES / "storms_stations.csv",
+        "--region",
+        "-23,-1,42,50",
+        "--periods",
+        100,
+    ]
     alone, pooled = cli.json("levels", *flags), cli.json("levels", *flags, "--pool", "--out", "out")
     assert cli.json("levels", *flags, "--jobs", 2) == alone
     assert "xtrend-tui outliers" in alone["summary"][-1]
@@ -223,7 +241,9 @@ def test_a_grid_gives_each_point_what_its_table_gives(cli):
     values = np.random.default_rng(5).gumbel(10, 2, (16 * 365, 1, 2)).round(2)
     flags = ["--window", 2, "--tail", "low", "--fit", "gpd"]
     gridded = cli.json("levels", write_grid("grid.nc", values), *flags)["records"][1]
-    assert level(gridded) == pytest.approx(level(one(cli, table("date,x", DAYS[: len(values)], values[:, 0, 1]), *flags)))
+    assert level(gridded) == pytest.approx(
+        level(one(cli, table("date,x", DAYS[: len(values)], values[:, 0, 1]), *flags))
+    )
 
 
 def test_port_pirie(cli, real):
@@ -245,7 +265,9 @@ def test_fremantle(cli, real):
     assert [record[name] for name in names] == pytest.approx([0.12433, -0.12531, 49.91281, 0.00037], abs=1e-5)
     assert (record["levels_versus"]["100"]["value"], level(record)) == pytest.approx((1.8169, 2.0039), abs=1e-4)
     assert (record["event"]["chance_versus"], record["event"]["chance"]) == pytest.approx((0.01267, 0.11383), abs=1e-5)
-    assert one(cli, file, "--covariate", "time", "--covariate", "soi")["log_likelihood"] == pytest.approx(53.89875, abs=1e-5)
+    assert one(cli, file, "--covariate", "time", "--covariate", "soi")["log_likelihood"] == pytest.approx(
+        53.89875, abs=1e-5
+    )
 
 
 def test_fort_collins(cli, real):

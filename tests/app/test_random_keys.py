@@ -28,7 +28,7 @@ async def monkey(user, rng, steps):
             await user.pilot.press(rng.choice(KEYS))
 
 
-@pytest.mark.parametrize(("seed", "sample"), list(enumerate(["segmented", "extreme", "network", "storms"])))
+@pytest.mark.parametrize(("seed", "sample"), list(enumerate(["segmented", "extreme", "network", "storms", "floods"])))
 @in_event_loop
 async def test_the_app_survives(seed, sample, monkeypatch):
     rng = random.Random(seed)

@@ -19,6 +19,7 @@ from xtrend_tui.app.screens.reader import Reader
         ("extreme", "rate", "0 1 3 4 5 Check Summary"),
         ("times", "rate", "0 1 4 5 Check Summary"),
         ("network", "decompose", "Data Model Network Terms Residuals Probability Summary"),
+        ("floods", "levels", "Data Fit Levels Change Summary"),
         ("storms", "outliers", "Data Fits Test Events Record Summary"),
     ],
 )

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from tests.benchmarks import growth, ratios
 
 BENCHMARKS = (
-    *(ratios.median, ratios.rate, ratios.decomposition, ratios.gev, ratios.jobs),
+    *(ratios.median, ratios.rate, ratios.decomposition, ratios.gev, ratios.levels, ratios.jobs),
     *(ratios.first_screen, ratios.redraw, ratios.reading, growth.long_records, growth.grid, growth.cancelling),
 )
 

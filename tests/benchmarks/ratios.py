@@ -20,11 +20,11 @@ from xtrend_tui import decompose, median_cv, occurrence_rate, outlier_test
 from xtrend_tui.analyses import analysis_named
 from xtrend_tui.analyses.decomposition import fits, stations
 from xtrend_tui.analyses.levels.settings import LevelSettings
-from xtrend_tui.core.levels.estimates import Request, estimate, in_batches
-from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.analyses.starting import new_run
 from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.charts.terminal import paint
+from xtrend_tui.core.levels.estimates import Request, estimate, in_batches
+from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import read

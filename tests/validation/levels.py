@@ -73,7 +73,7 @@ def held_out(records, rng, *, pooled=False):
     return np.array([100 * passed / sum(map(len, others)), np.mean(scores, axis=0)])
 
 
-def reliability(records=2000):
+def reliability(records=6000):
     print("25 years: passed over claimed (fitted, predictive), then the quantile scores")
     for shape in (-0.2, -0.1, 0, 0.1, 0.2, 0.3):
         levels = over_fits(simulated(np.random.default_rng(1), records, 25, shape), both_levels)[:, 1:]
@@ -103,7 +103,7 @@ def level_coverage(rng, records, n, shape, rounded):
 
 
 def ratio_coverage(rng, records, n, shape, rounded):
-    """Of today's 10-year event, after a rise by 0.8 scales. A fit that makes it impossible in both years gives no ratio."""
+    """Of today's 10-year event, after a rise by 0.8 scales. Fits that give no ratio are left out."""
     event, shift = quantile(0.1, shape), 0.8 * SCALE
     samples = [
         replace(own.in_time(), event=event) for own in simulated(rng, records, n, shape, shift=shift, rounded=rounded)

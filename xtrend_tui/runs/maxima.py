@@ -116,14 +116,14 @@ def _without_nominal_dates(maxima: Maxima) -> Maxima:
 
 
 def warnings(run: MaximaRun, found: Blocks) -> list[str]:
-    texts = []
+    texts, source = [], series.pieces(run, found.first_month)
     if found.better_start:
         month = calendar.MONTHS[found.better_start - 1]
         texts.append(f"The blocks cut through the data's season. Keep each season whole with --year-start {month}.")
-    if (declared := series.declared_year_start(run)) and declared != found.first_month:
+    declared = series.declared_year_start(run)
+    if declared and declared != found.first_month and any(own.lists_events for own in source.declared):
         month = calendar.MONTHS[declared - 1]
         texts.append(f"The file declares years from {month}, and ours start in another month. See --year-start.")
-    source = series.pieces(run, found.first_month)
     if not source.months.any() and any(len(own[1]) > 1.5 * len(np.unique(own[1])) for own in source.held):
         texts.append(
             "There are several values a year, and the largest was taken. If they are of different stations, "

@@ -48,7 +48,9 @@ def density(y, location, scale, shape):
 def test_the_derivatives_are_those_of_the_height(varies):
     covariates = np.random.default_rng(0).normal(size=(len(YEARS) + 20, 2))
     sample = sample_of(draws(1)).censored(70, np.arange(1921, 1941))
-    fitted = fit([replace(sample, covariates=covariates, compared=covariates[:2])], Model(varies=varies, shape_prior=(0, 0.2)))
+    fitted = fit(
+        [replace(sample, covariates=covariates, compared=covariates[:2])], Model(varies=varies, shape_prior=(0, 0.2))
+    )
     records, theta = fitted.records, fitted.top.theta + 0.02
     moves = 1e-4 * np.diag(records.step_units(theta)[0])
     slope = [(records.height(theta + a) - records.height(theta - a))[0] / 2e-4 for a in moves]
@@ -85,10 +87,15 @@ def test_each_model_reports_the_parameters_of_its_likelihood(varies, parameters)
 def test_a_historic_period_adds_the_chance_of_staying_below_its_level():
     y = np.append(105, draws(3))
     sample = Sample.of_maxima("x", y, np.append(1870, YEARS)).censored(100, np.arange(1841, 1941))
-    best = highest(lambda *theta: density(y, *theta) + 99 * stats.genextreme.logcdf(100, -theta[2], *theta[:2]), [50, 10, 0.1])
+    best = highest(
+        lambda *theta: density(y, *theta) + 99 * stats.genextreme.logcdf(100, -theta[2], *theta[:2]), [50, 10, 0.1]
+    )
     found = estimate([sample], QUICK)
     assert [found.location[0], found.scale[0], found.shape[0]] == pytest.approx(best.x, abs=1e-3)
-    assert found.levels[0, 0, 0, 0] < estimate([Sample.of_maxima("x", y, np.append(1870, YEARS))], QUICK).levels[0, 0, 0, 0]
+    assert (
+        found.levels[0, 0, 0, 0]
+        < estimate([Sample.of_maxima("x", y, np.append(1870, YEARS))], QUICK).levels[0, 0, 0, 0]
+    )
 
 
 def test_peaks_give_the_pareto_fit_and_the_annual_chance():

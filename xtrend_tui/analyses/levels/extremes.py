@@ -50,7 +50,9 @@ def year_start(run: LevelRun) -> YearStart:
         )
     if run.settings.year_start:
         return YearStart(run.settings.year_start)
-    if declared := series.declared_year_start(run):
+    # A water year starts when rivers are lowest, so it would cut through the low extremes, and maybe through a season.
+    suits_water_years = run.settings.tail == "high" and not run.settings.months
+    if suits_water_years and (declared := series.declared_year_start(run)):
         return YearStart(declared, "as the file declares")
     first_piece = Prepared(series.pieces(run, 1).pieces[0], preparation(run))
     some = [own for own in islice(first_piece.series(run.progress), _RECORDS_FOR_THE_START) if own[0].size]
@@ -87,7 +89,8 @@ def lists(run: LevelRun) -> frozenset[int]:
         if declared.threshold is not None or looks_like_a_list(held):
             return True
         if is_annual(held):
-            return has_floor or ((of_peaks(run) or declared.period is not None) and _is_sparse(held))
+            was_watched = declared.period is not None and not declared.gaps
+            return has_floor or ((of_peaks(run) or was_watched) and _is_sparse(held))
         return declared.lists_events
 
     return frozenset(row for row, pair in enumerate(zip(found.held, found.declared, strict=True)) if is_list(*pair))
@@ -163,10 +166,13 @@ def _annual_sample(run: LevelRun, found: maxima.Blocks, row: int) -> Sample:
         return sample.censored(historic[2], np.arange(historic[0], historic[1] + 1))
     if level is None or not own.values.size:
         return sample
-    if row in found.quiet:
+    declared = source(run).declared[row] if source(run).declared else Declared()
+    if run.settings.threshold is None or declared.threshold is not None:
         years = np.append(own.years, found.quiet[row])
     else:
-        years = np.setdiff1d(series.watched_years(run, found.first_month, Declared(), own.years)[0], own.dropped)
+        # The threshold speaks for every year without a value, even if the file takes those for gaps.
+        watched, _ = series.watched_years(run, found.first_month, Declared(rejected=declared.rejected), own.years)
+        years = np.setdiff1d(watched, own.dropped)
     if run.settings.historic:
         first, last, _ = run.settings.historic
         years = years[(years < first) | (years > last)]

@@ -79,10 +79,14 @@ def _historic_choices(run: LevelRun) -> list[str]:
     if not histories:
         return []
     first, last, level = next(iter(histories.values()))
-    which = f"At {count(len(histories), 'record')}, such as {next(iter(histories))}, only" if fits.is_network(run) else "Only"
+    which = (
+        f"At {count(len(histories), 'record')}, such as {next(iter(histories))}, only"
+        if fits.is_network(run)
+        else "Only"
+    )
     return [
-        f"{which} a few large floods are known from {first} to {last}. That was taken as a historic period, whose other "
-        f"years stayed below {words.amount(run, level)}. --historic sets another, and --years leaves it out."
+        f"{which} a few large floods are known from {first} to {last}. That was taken as a historic period, whose "
+        f"other years stayed below {words.amount(run, level)}. --historic sets another, and --years leaves it out."
     ]
 
 

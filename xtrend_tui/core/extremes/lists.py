@@ -31,7 +31,7 @@ def looks_like_a_list(series: Series) -> bool:
 
 
 def historic_period(maxima: Maxima) -> tuple[int, int, float] | None:
-    """The first and last year and the level of a time before the regular record, from which only large floods are known.
+    """The first and last year and the level of a time before the regular record with only large floods.
 
     It has a value in few of its years, and each lies in the top quarter of the regular ones. The level is the smallest.
     """

@@ -20,9 +20,7 @@ class Annual:
     @classmethod
     def means_of(cls, values: FloatArray, months: IntArray, first_month: int) -> "Annual":
         """Over years from the `first_month`."""
-        years, block, counts = np.unique(
-            block_years(months, first_month), return_inverse=True, return_counts=True
-        )
+        years, block, counts = np.unique(block_years(months, first_month), return_inverse=True, return_counts=True)
         # The mean of a part of the year would carry the seasonal cycle. A few rows a year are events, not such a part.
         usual = np.median(counts) if counts.size else 0
         whole = counts >= (_COMPLETE * usual if usual >= 12 else 0)
