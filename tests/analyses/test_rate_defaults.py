@@ -174,8 +174,10 @@ def test_the_original_test_fails_those_placebos():
 
 
 def test_our_k_does_not_follow_peaks_that_span_many_samples(rate):
-    rng, bump = np.random.default_rng(0), np.exp(-(np.linspace(-2, 2, 25) ** 2))
-    x = rng.normal(size=8000) + np.convolve(60.0 * (np.arange(8000) % 800 == 400), bump, "same")
+    rng, bump = np.random.default_rng(0), np.exp(-(np.linspace(-2, 2, 41) ** 2))
+    x = np.convolve(rng.normal(size=8000), np.ones(4) / 2, "same") + np.convolve(
+        60.0 * (np.arange(8000) % 800 == 400), bump, "same"
+    )
     file = table("t,x", np.arange(8000), x)
     ours, original = (set(rate(file, *flags)["event_times"]) for flags in ([], ["--detect", "median"]))
     summits = {start + x[start : start + 800].argmax() for start in range(0, 8000, 800)}

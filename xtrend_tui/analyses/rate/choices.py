@@ -113,7 +113,7 @@ def of_events(run: RateRun) -> list[str]:
             best = max(minima["cv1"], minima["cvm"])
             why = "predicts each point best from its neighbours"
             if events.k(run) > events.cross_validated_k(run):
-                why = f"keeps the background below the largest peaks, where cross-validation's k = {best} would follow them"
+                why = f"keeps the background below the largest peaks: cross-validation's k = {best} follows them"
             elif events.k(run) > best:
                 why = f"is the least for a steady MAD, though cross-validation prefers {best}"
             found.append(f"k = {events.k(run)} {why} (--k).")
