@@ -38,6 +38,10 @@ def test_a_helper_column_is_neither_the_value_nor_a_station(heading, cells):
     assert record.values.tolist() == NOISE[0].tolist()
 
 
+def test_stations_may_be_called_by_their_ids():
+    assert [own.place.id for own in reading(csv("date,ID_17,ID_18", DAYS, *NOISE)).records] == ["ID_17", "ID_18"]
+
+
 def test_a_cores_depth_is_no_value_but_the_depth_of_snow_is():
     found = reading(csv("age,depth", np.arange(30) ** 2, np.arange(30)))
     assert found.records[0].value is None

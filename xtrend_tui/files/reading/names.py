@@ -39,15 +39,16 @@ DATE_ALONE = re.compile(r"(?i)(excel|serial)?[ _]?(date|datum|fecha|date[ _]?tim
 DATE = _word(r"date|datum|datetime|dt|yyyymm(dd)?(hh)?|timestamp")
 TIME = _word(r"t|time|zeit|tijd|years?|yrs?|jahr|jaar|age|alter|yrbp|bp|b2k|ka|kyr|ce|ad")
 AGE = _word(r"age|alter|(cal)?(yrs?|years|ka|kyr)?b\.?p|b2k|ka|kyr|myr")
-MILLION_YEARS = re.compile(r"(?<![^\W\d_])(Ma|[Mm]y[ra])(?![^\W\d_])|(?<=[a-z])Ma\b|(?i:million)")
+MILLION_YEARS = re.compile(r"(?<![^\W\d_])(Ma|[Mm]y[ra])(?![^\W\d_])|(?<=[a-z])Ma\b|(?i:millions? (of )?y)")
 BEFORE_COMMON_ERA = _word(r"(cal)?b\.?c\.?e?|v\.? ?chr|av\.? ?j\.?-?c")
 COMMON_ERA = _word(r"ad|ce|year(ad|ce)")
 TOP = _word(r"top|young(est)?|upper")
 BOTTOM = _word(r"bot(tom)?|base|old(est)?|lower")
 _FLAG = (
-    r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)t|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor|ind"
+    r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)t|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor"
+    r"|^ind$"
 )
-_IDENTIFIER = r"staid|souid|id|param"
+_IDENTIFIER = r"staid|souid|id$|^param$"
 _DEPTH = r"(?<!snow)(?<!rain)(?<!(?:snow|rain)[ _])(?<!water[ _])depth|tiefe|mbsf|cmbsf|mcd"
 FLAG, IDENTIFIER = _word(_FLAG), _word(_IDENTIFIER)
 AUXILIARY = _word(

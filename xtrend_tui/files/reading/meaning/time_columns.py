@@ -27,9 +27,7 @@ def segment_ends(survey: Survey) -> list[Column]:
 def time_columns(survey: Survey) -> list[Column]:
     """None at all only if the table has nothing else to offer."""
     if date := survey.first(lambda c: c.kind == cells.DATE or survey.holds_compact_dates(c), cells.DATE, cells.NUMBER):
-        hour = _clock_after(survey, date) or survey.named(names.HOUR)
-        minute = survey.named(names.MINUTE) if hour and hour.kind == cells.NUMBER else None
-        return [column for column in (date, hour, minute) if column]
+        return [date, *_time_of_day(survey, date)]
     if parts := _date_parts(survey):
         return parts
     if column := _named_time(survey):
@@ -145,20 +143,19 @@ def _date_parts(survey: Survey) -> list[Column]:
             f"{month.name} is often blank, so the time is the year alone. --time changes that."
         )
         return [year]
-    parts = [year, month]
-    finer = survey.named(names.DAY) or _cycling(survey, month, 31)
-    for name in (names.HOUR, names.MINUTE, None):
-        if finer is None:
-            break
-        parts.append(finer)
-        finer = survey.named(name) if name else None
-        if name is names.MINUTE:
-            # After the hour, mm is no month.
-            finer = finer or survey.first(
-                lambda c: c.heading in ("mm", "mn", "mi") and c.number == parts[-1].number + 1
-            )
-    clock = _clock_after(survey, parts[-1]) if len(parts) == 3 else None
-    return [*parts, clock] if clock else parts
+    day = survey.named(names.DAY) or _cycling(survey, month, 31)
+    return [year, month, day, *_time_of_day(survey, day)] if day else [year, month]
+
+
+def _time_of_day(survey: Survey, day: Column) -> list[Column]:
+    if clock := _clock_after(survey, day):
+        return [clock]
+    if hour := survey.named(names.HOUR):
+        # After the hour, mm is no month.
+        abbreviated = survey.first(lambda c: c.heading in ("mm", "mn", "mi") and c.number == hour.number + 1)
+        minute = survey.named(names.MINUTE) or abbreviated
+        return [hour, minute] if minute else [hour]
+    return []
 
 
 def _cycling(survey: Survey, coarser: Column, highest: int) -> Column | None:

@@ -43,16 +43,17 @@ def continued(
         return None
     total -= len(tail) - len(tail.rstrip("\n")) - tail.endswith("\n")
     body = _below(text, first - 1)
-    if len(start.columns) > width or _has_comments(body):
+    plain = {column.number - 1 for column in start.columns if _holds_plain_numbers(column, options)}
+    # In a first column of plain numbers, pandas stops at a comment by itself.
+    if len(start.columns) > width or (0 not in plain and _has_comments(body)):
         return None
 
-    plain = {column.number - 1 for column in start.columns if _holds_plain_numbers(column, options)}
     arrays = _read_with_pandas(body, separator, total - first + 1, width, plain, progress)
     # A column that the head left blank and unnamed may fill later.
     if arrays is None or any((array != "").any() for array in arrays[len(start.columns) :]):
         return None
     unread = _unread_cells({index: arrays[index] for index in plain}, body, separator)
-    is_padded = b" " in body or (separator != "\t" and b"\t" in body)
+    is_padded = len(plain) < width and (b" " in body or (separator != "\t" and b"\t" in body))
     has_words = any(column.kind == cells.TEXT for column in start.columns)
     columns = [
         _with_numbers(column, arrays[index], unread[index])
@@ -99,6 +100,7 @@ def _read_with_pandas(
 ) -> list[np.ndarray] | None:
     import pandas as pd
 
+    has_leading_spaces = b" " in body and (f"{separator} ".encode() in body or b"\n " in body)
     chunks: list[pd.DataFrame] = []
     blanks: Any = {i: ["", *_MARKS] for i in plain}
     try:
@@ -114,7 +116,7 @@ def _read_with_pandas(
                 keep_default_na=False,
                 na_values=blanks,
                 skip_blank_lines=False,
-                skipinitialspace=b" " in body,  # It doubles the time.
+                skipinitialspace=has_leading_spaces,  # It doubles the time.
                 nrows=rows,
                 chunksize=_CHUNK_ROWS,
             ):
@@ -131,9 +133,8 @@ def _unread_cells(plain: dict[int, np.ndarray], body: bytes, separator: str) -> 
     """For each column, the rows in which each text stands that is no finite number."""
     gone = {index: np.flatnonzero(~np.isfinite(values)) for index, values in plain.items()}
     total = sum(map(len, gone.values()))
-    marks = {mark: n for mark in _MARKS if total and mark[0].encode() in body and (n := body.count(mark.encode()))} or {
-        "": total
-    }
+    possible = [mark for mark in _MARKS if total and all(letter in body for letter in mark.encode())]
+    marks = {mark: n for mark in possible if (n := body.count(mark.encode()))} or {"": total}
     if list(marks.values()) == [total] and not any(np.isinf(plain[index][rows]).any() for index, rows in gone.items()):
         return {index: dict.fromkeys(marks, rows) if rows.size else {} for index, rows in gone.items()}
     lines = body.split(b"\n")
@@ -159,7 +160,7 @@ def _with_labels(column: Column, values: np.ndarray, is_padded: bool, *, may_hav
         labels = values.tolist()
         probes = (len(labels) // 2, len(labels) * 3 // 4, len(labels) - 1) if may_have_stations else ()
         if all(labels.index(labels[row]) == row for row in probes):
-            labels = list(map(str.strip, labels)) if is_padded else labels
+            labels = list(map(str.strip, labels)) if is_padded and not _are_alike(labels) else labels
             return replace(column, labels=labels, codes=np.arange(len(values)))
     codes, distinct = pd.factorize(values)
     if is_padded:
@@ -175,19 +176,19 @@ def _has_rows_without_values(columns: list[Column]) -> bool:
         if column.plain is not None:
             rows = rows[np.isnan(column.plain[rows])]
             continue
-        codes = np.flatnonzero(np.bincount(column.codes[rows]))
-        labels = [column.labels[code] for code in codes.tolist()]
-        if column.kind in (cells.NUMBER, cells.DATE) and _are_like(labels, column.labels[0]):
+        if not rows.size or (column.kind in (cells.NUMBER, cells.DATE) and _are_alike(column.labels)):
             return False
-        wordy = [cells.kind(label) not in (cells.NUMBER, cells.DATE) for label in labels]
+        codes = np.flatnonzero(np.bincount(column.codes[rows]))
+        wordy = [cells.kind(column.labels[code]) not in (cells.NUMBER, cells.DATE) for code in codes.tolist()]
         rows = rows[np.isin(column.codes[rows], codes[np.array(wordy, dtype=bool)])]
     return bool(rows.size)
 
 
-def _are_like(labels: list[str], first: str) -> bool:
-    """As long as the first, and with digits at both ends: a quick test for a great many dates."""
-    size, joined = len(first), "".join(labels)
-    return size > 0 and set(map(len, labels)) == {size} and (joined[::size] + joined[size - 1 :: size]).isdigit()
+def _are_alike(labels: Sequence[str]) -> bool:
+    """All of one length, and with digits at both ends: a quick test for a great many dates."""
+    step, lines = len(labels[0]) + 1, "\n".join(labels) + "\n"
+    have_one_length = lines[step - 1 :: step] == "\n" * len(labels)
+    return step > 1 and have_one_length and (lines[::step] + lines[step - 2 :: step]).isdigit()
 
 
 def _holds_its_heading(column: Column) -> bool:

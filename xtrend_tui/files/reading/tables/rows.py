@@ -46,7 +46,7 @@ def make_row(line: int, cells: list[str], text: str = "") -> Row:
 
 def _is_format_row(cells: list[str]) -> bool:
     """That of an RDB file, "5s 20d 14n", to which a user may have added a column."""
-    if not cells or not cells[0].endswith(("s", "d", "n")):
+    if not cells or not (cells[0] or cells[-1]).endswith(("s", "d", "n")):
         return False
     codes = sum(bool(_FORMAT_CODE.fullmatch(cell)) for cell in cells)
     return codes == len(cells) or codes >= 3
