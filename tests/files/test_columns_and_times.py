@@ -42,6 +42,12 @@ def test_stations_may_be_called_by_their_ids():
     assert [own.place.id for own in reading(csv("date,ID_17,ID_18", DAYS, *NOISE)).records] == ["ID_17", "ID_18"]
 
 
+def test_a_list_of_stations_is_not_taken_for_a_record():
+    found = reading(csv("station,lon,lat,elevation", range(100, 130), *NOISE, range(30)))
+    assert (found.roles.time, found.roles.values) == ([], [])
+    assert "--stations" in found.warnings[0]
+
+
 def test_a_cores_depth_is_no_value_but_the_depth_of_snow_is():
     found = reading(csv("age,depth", np.arange(30) ** 2, np.arange(30)))
     assert found.records[0].value is None

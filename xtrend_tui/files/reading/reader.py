@@ -170,7 +170,7 @@ def _quantity(roles: Roles) -> tuple[str, str]:
 
 
 def _check_roles(roles: Roles) -> None:
-    if not (roles.time or roles.ends or roles.values):
+    if not (roles.time or roles.ends or roles.values or roles.lists_places):
         raise InputError("No column of numbers or dates was found. Check --delimiter, --time and --value.", "time")
     for column in roles.values:
         if column in roles.time:

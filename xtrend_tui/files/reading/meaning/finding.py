@@ -10,7 +10,7 @@ from xtrend_tui.files.reading.meaning.layouts import find_days, find_months, fin
 from xtrend_tui.files.reading.meaning.numbers import NumberReader
 from xtrend_tui.files.reading.meaning.roles import Roles
 from xtrend_tui.files.reading.meaning.survey import Survey
-from xtrend_tui.files.reading.meaning.time_columns import segment_ends, time_columns, unused_times
+from xtrend_tui.files.reading.meaning.time_columns import is_time, segment_ends, time_columns, unused_times
 from xtrend_tui.files.reading.meaning.value_columns import find_values
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables import cells
@@ -29,6 +29,10 @@ def find_roles(table: Table, numbers: NumberReader, options: ReadingSettings, *,
     roles.time = _given_time(survey)
 
     if options.layout in (None, "years") and not roles.values and find_years(survey):
+        return roles
+    if not (options.time or options.value or roles.ends) and _lists_places(survey):
+        roles.lists_places = True
+        roles.warnings.append("This is a list of stations, without times. Give it as --stations, beside the data.")
         return roles
     if not options.station:
         roles.station = _named_station(survey)
@@ -52,6 +56,15 @@ def find_roles(table: Table, numbers: NumberReader, options: ReadingSettings, *,
         if guesses_time:
             roles.warnings += unused_times(survey)
     return roles
+
+
+def _lists_places(survey: Survey) -> bool:
+    ids = survey.named(names.STATION, cells.NUMBER, cells.TEXT)
+    has_coordinates = survey.named(names.LONGITUDE) and survey.named(names.LATITUDE)
+    if not ids or not has_coordinates or len(ids.labels) < len(survey.table.lines):
+        return False
+    others = [column for column in survey.table.columns if column is not ids]
+    return not any(is_time(survey, column) or names.TIME.search(column.heading) for column in others)
 
 
 def _given(survey: Survey, setting: str) -> list[Column]:

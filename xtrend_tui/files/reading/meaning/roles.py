@@ -11,7 +11,7 @@ from xtrend_tui.files.reading.tables.table import Column
 class Roles:
     """`ends` are a segment's top and bottom. `steps` are the month, day or year of each value column.
 
-    An `element` column names the quantity of each row.
+    An `element` column names the quantity of each row. A table that `lists_places` has no times and no values.
     """
 
     layout: Layout = "series"
@@ -22,6 +22,7 @@ class Roles:
     duration: Column | None = None
     station: Column | None = None
     element: Column | None = None
+    lists_places: bool = False
     warnings: list[str] = field(default_factory=list)
 
     def of(self, column: Column) -> str:

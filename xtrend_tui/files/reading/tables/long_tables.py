@@ -100,7 +100,9 @@ def _read_with_pandas(
 ) -> list[np.ndarray] | None:
     import pandas as pd
 
-    has_leading_spaces = b" " in body and (f"{separator} ".encode() in body or b"\n " in body)
+    # A space before a number that we overlook stops pandas. One before a quote would not.
+    searched = body if b'"' in body else body[:100_000]
+    has_leading_spaces = f"{separator} ".encode() in searched or b"\n " in searched
     chunks: list[pd.DataFrame] = []
     blanks: Any = {i: ["", *_MARKS] for i in plain}
     try:
@@ -188,7 +190,7 @@ def _are_alike(labels: Sequence[str]) -> bool:
     """All of one length, and with digits at both ends: a quick test for a great many dates."""
     step, lines = len(labels[0]) + 1, "\n".join(labels) + "\n"
     have_one_length = lines[step - 1 :: step] == "\n" * len(labels)
-    return step > 1 and have_one_length and (lines[::step] + lines[step - 2 :: step]).isdigit()
+    return step > 1 and have_one_length and (lines[::step] + lines[step - 2 :: step]).encode().isdigit()
 
 
 def _holds_its_heading(column: Column) -> bool:
