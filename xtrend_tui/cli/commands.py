@@ -20,7 +20,7 @@ from xtrend_tui.runs import inputs
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.export import MAIN_FILES, export
 from xtrend_tui.runs.run import Run
-from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
+from xtrend_tui.runs.settings import CommonSettings
 from xtrend_tui.runs.workers import Workers
 
 
@@ -29,19 +29,8 @@ def command(name: str, help: str) -> click.Command:
     callback: Any
     if name in PACKAGES:
         analysis = analysis_named(name)
-        is_network = issubclass(analysis.settings, NetworkSettings)
-        files = (
-            click.Argument(["files"], nargs=-1, required=True, metavar="FILE...")
-            if is_network
-            else click.Argument(["file"])
-        )
-        parameters = [
-            files,
-            *flags.OUTPUT,
-            flags.CONFIG,
-            *(flags.WORKERS if is_network else []),
-            *flags.setting_flags(analysis.settings),
-        ]
+        files = click.Argument(["files"], nargs=-1, required=True, metavar="FILE...")
+        parameters = [files, *flags.OUTPUT, flags.CONFIG, *flags.WORKERS, *flags.setting_flags(analysis.settings)]
         return flags.GroupedCommand(
             name,
             callback=lambda **values: _analyse(analysis, **values),
@@ -76,15 +65,11 @@ class _RunCommand(flags.GroupedCommand):
         return super().parse_args(ctx, args)
 
 
-def _analyse(
-    analysis: Analysis, config: Path | None, file: str = "", files: tuple[str, ...] = (), **values: Any
-) -> None:
+def _analyse(analysis: Analysis, config: Path | None, files: tuple[str, ...], **values: Any) -> None:
     settings = flags.given({name: values.pop(name) for name in analysis.settings.model_fields})
 
     def start(progress: Progress, workers: Workers) -> tuple[Analysis, Run[Any]]:
-        return analysis, replace(
-            new_run(analysis, files or [file], settings, config), progress=progress, workers=workers
-        )
+        return analysis, replace(new_run(analysis, files, settings, config), progress=progress, workers=workers)
 
     _carry_out(start, **values)
 

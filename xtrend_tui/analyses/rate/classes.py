@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xtrend_tui.analyses.rate.events import FEWEST_EVENTS, events
 from xtrend_tui.analyses.rate.study import study
 from xtrend_tui.analyses.rate.subjects import RateRun
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence.classes import class_bounds, classify
@@ -15,13 +15,14 @@ from xtrend_tui.runs.run import step
 
 @dataclass(frozen=True)
 class EventClass:
-    """A list of times has no magnitudes, and so no bounds."""
+    """A list of times has no magnitudes, and so no bounds. `index` is each event's place among the points."""
 
     number: int
     bounds: Interval | None
     t: FloatArray
     magnitude: FloatArray
     values: FloatArray
+    index: IntArray
 
 
 @step
@@ -36,7 +37,7 @@ def classes(run: RateRun) -> list[EventClass]:
     if study(run).series.datatype == "times":
         if wanted > 1:
             raise InputError("A list of times has no magnitudes to classify. Remove --classes and --bounds.", "classes")
-        return [EventClass(1, None, found.t, found.magnitude, found.values)]
+        return [EventClass(1, None, found.t, found.magnitude, found.values, found.index)]
     if not found.t.size:
         return []
     bounds = class_bounds(found.magnitude, wanted, settings.bounds)
@@ -48,6 +49,7 @@ def classes(run: RateRun) -> list[EventClass]:
             found.t[member == index],
             found.magnitude[member == index],
             found.values[member == index],
+            found.index[member == index],
         )
         for index in range(wanted)
     ]

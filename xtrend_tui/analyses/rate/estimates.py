@@ -6,13 +6,14 @@ from typing import TypeVar
 
 import numpy as np
 
-from xtrend_tui.analyses.rate import events, trends
+from xtrend_tui.analyses.rate import dating, events, trends
 from xtrend_tui.analyses.rate.classes import EventClass, classes
 from xtrend_tui.analyses.rate.events import FEWEST_EVENTS
 from xtrend_tui.analyses.rate.study import study
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.bandwidth import BandwidthCV
+from xtrend_tui.core.occurrence.dating import with_dating
 from xtrend_tui.core.occurrence.detection import widest_k
 from xtrend_tui.core.occurrence.rate import OccurrenceRate, estimate_rate, search_bandwidth, with_band
 from xtrend_tui.core.occurrence.slope_map import SlopeMap, slope_map
@@ -57,7 +58,8 @@ def h_cv(run: RateRun, number: int) -> BandwidthCV:
 
 @step
 def _trend(run: RateRun, number: int) -> Trend:
-    return trends.trend_of(run, classes(run)[number - 1].t)
+    whole = trends.overall(run) if len(classes(run)) == 1 else None
+    return whole or trends.across_dates(run, classes(run)[number - 1].index)
 
 
 @step
@@ -70,10 +72,11 @@ def _rate(run: RateRun, number: int, h: float | None) -> OccurrenceRate:
 
 
 @step
-def _banded(run: RateRun, number: int, h: float | None, nsim: int) -> OccurrenceRate:
-    return with_band(
-        _rate(run, number, h), run.settings.band, run.settings.alpha, nsim, run.settings.seed, run.progress
-    )
+def _finished(run: RateRun, number: int, h: float | None, nsim: int) -> OccurrenceRate:
+    settings = run.settings
+    rate = with_band(_rate(run, number, h), settings.band, settings.alpha, nsim, settings.seed, run.progress)
+    draws = dating.draws(run, classes(run)[number - 1].index)
+    return with_dating(rate, draws, settings.alpha, run.progress, independent=not settings.ages) if draws else rate
 
 
 def rates(run: RateRun, *, bands: bool = True) -> dict[int, OccurrenceRate]:
@@ -82,7 +85,7 @@ def rates(run: RateRun, *, bands: bool = True) -> dict[int, OccurrenceRate]:
     for number in (group.number for group in estimated_classes(run)):
         h = _of_class(run, run.settings.h, number, "h")
         nsim = _of_class(run, run.settings.nsim, number, "nsim") if bands else 0
-        found[number] = _banded(run, number, h, nsim) if nsim else _rate(run, number, h)
+        found[number] = _finished(run, number, h, nsim or 0)
     return found
 
 

@@ -11,7 +11,7 @@ from xtrend_tui.analyses.rate.study import study
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.change import Ratio
-from xtrend_tui.core.occurrence.trend import Trend, Verdict
+from xtrend_tui.core.occurrence.trend import SIGNIFICANT, Trend, Verdict
 from xtrend_tui.core.wording import confidence, count, listing, number
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 
@@ -30,33 +30,35 @@ def headline(run: RateRun) -> str:
         cause = words.uneven_chances(run)
         return f"{first}, with no clear trend. An apparent {seeming} vanishes once we allow that {cause}."
     alpha = run.settings.alpha
-    change = change_clause(trend.verdict, trend.telling.ratio(alpha), alpha, studied.observed, axis)
+    change = change_clause(trend.verdict, trend.ratio(alpha), alpha, studied.observed, axis)
     return f"{first}, {change}. {_qualification(run, trend)}".strip()
 
 
 def subject(run: RateRun) -> str:
     """What the events are, such as 'Floods above 2,400 cfs in June to August'."""
-    studied, low, threshold = study(run), events.is_low(run), events.threshold(run)
-    series = studied.series
+    season, threshold = study(run).season, events.threshold(run)
+    beyond = "" if threshold is None else f" {'below' if events.is_low(run) else 'above'} {words.level(run, threshold)}"
+    return noun(run) + beyond + (f" in {season.text}" if season else "")
+
+
+def noun(run: RateRun) -> str:
+    series, low, has_threshold = study(run).series, events.is_low(run), events.threshold(run) is not None
     # A word loses its capital within a sentence; a symbol or a column's name does not.
     quantity = series.quantity.lower() if re.fullmatch(r"[A-Z][a-z ]{3,}", series.quantity) else series.quantity
     of_what = "" if quantity.casefold() in _NAMELESS else f" of {quantity}"
-    is_flow = bool(_FLOW.search(series.quantity)) and run.settings.transform == "none" and series.datatype != "times"
+    is_flow = bool(_FLOW.search(quantity)) and run.settings.transform == "none" and series.datatype != "times"
+    if series.year_start and has_threshold:
+        return f"Years with {'a flood' if is_flow else 'an extreme'}"
     if series.needs_detection and not events.separation(run) and checks.are_clustered(run):
-        step = record.sampling(run)
-        is_daily = step is not None and step.is_daily_or_finer and step.finest > 0.9 / 366
-        noun = f"Days with {quantity}" if is_daily and of_what else f"Values{of_what}"
-        noun += "" if threshold is not None else f" far {'below' if low else 'above'} the background"
-    elif is_flow:
-        noun = "Low flows" if low else "Floods"
-    elif series.needs_detection:
-        noun = f"{'Lows' if low else 'Peaks'}{of_what}"
-    else:
-        noun = f"Events with {quantity}" if threshold is not None and of_what else "Events"
-    if series.year_start and threshold is not None:
-        noun = f"Years with {'a flood' if is_flow else 'an extreme'}"
-    beyond = "" if threshold is None else f" {'below' if low else 'above'} {words.level(run, threshold)}"
-    return noun + beyond + (f" in {studied.season.text}" if studied.season else "")
+        sampling = record.sampling(run)
+        is_daily = sampling is not None and sampling.is_daily_or_finer and sampling.finest > 0.9 / 366
+        each = f"Days with {quantity}" if is_daily and of_what else f"Values{of_what}"
+        return each if has_threshold else f"{each} far {'below' if low else 'above'} the background"
+    if is_flow:
+        return "Low flows" if low else "Floods"
+    if series.needs_detection:
+        return f"{'Lows' if low else 'Peaks'}{of_what}"
+    return f"Events with {quantity}" if has_threshold and of_what else "Events"
 
 
 def how_often(rate: float, axis: TimeAxis) -> str:
@@ -90,6 +92,8 @@ def _qualification(run: RateRun, trend: Trend) -> str:
     if any(rate.verdict != trend.verdict for rate in rates.values()):
         verdicts = [f"{rate.verdict} in class {number}" for number, rate in rates.items()]
         return f"By size, from the smallest, the trend is {listing(verdicts, len(classes(run)))}."
+    if trend.p_as_dated < SIGNIFICANT <= trend.p:
+        return "As dated there would be a trend, but it does not stand across the dating errors."
     if trend.telling is not trend.in_time:
         return f"That allows for the fact that {words.uneven_chances(run)}."
     if studied.unobserved >= 0.05:

@@ -34,6 +34,8 @@ def record_facts(run: RateRun) -> Facts:
         ("Points n1", f"{len(whole.t):,}"),
         ("Observed", "as the data" if observed(run) == (whole.t[0], whole.t[-1]) else whole.between(observed(run))),
     ]
+    if subjects.is_network(run):
+        facts.insert(1, ("Record", f"{subjects.subject(run).record.place.title}, of {len(subjects.subjects(run)):,}"))
     if run.settings.extract:
         facts += [
             ("Extract", whole.between((observation.left, observation.right))),

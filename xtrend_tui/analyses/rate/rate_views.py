@@ -57,6 +57,12 @@ def _rate_view(run: RateRun, number: int, rate: OccurrenceRate) -> View:
     layers += curve_layers(rate, label, colour, run.settings.alpha)
     time, constant = without_short_gaps(rate.time, rate.constant)
     layers.insert(-1, Line(time, constant, dashed=True, label="constant rate", colour="grey"))
+    if rate.as_dated and rate.band:
+        time, lower, upper = without_short_gaps(rate.time, rate.as_dated.lower, rate.as_dated.upper)
+        layers += [
+            Line(time, lower, label="band with exact dates", colour="purple"),
+            Line(time, upper, colour="purple"),
+        ]
     season = f", {studied.season.text}" if studied.season else ""
     y = Axis(f"Events {words.per_time(series.axis)}{season}", (0, None))
     caption = words.band_sentence(run, rate) if rate.band else words.trend_sentence(run, rate)

@@ -8,7 +8,7 @@ import numpy as np
 from xtrend_tui.analyses.rate.settings import Datatype
 from xtrend_tui.analyses.rate.subjects import RateRun, subject
 from xtrend_tui.core import calendar
-from xtrend_tui.core.arrays import BoolArray, FloatArray
+from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.sampling import Sampling, annual_year_start, even_means, sampling_of
@@ -25,13 +25,15 @@ _TRANSFORMS = {"log": "ln {}", "negate": "−{}", "abs": "|{}|"}
 class Series:
     """Sorted points. `x` is transformed, and 1 for the datatype `times`; `values` are the data's own.
 
-    `d` is for `segmented` alone. A list of annual maxima has the month of its `year_start`.
+    `rows` are the points' places in the record. `d` is for `segmented` alone.
+    A list of annual maxima has the month of its `year_start`.
     """
 
     datatype: Datatype
     t: FloatArray
     x: FloatArray
     values: FloatArray
+    rows: IntArray
     d: FloatArray | None
     axis: TimeAxis
     quantity: str
@@ -64,7 +66,7 @@ class Series:
 
     def part(self, kept: BoolArray) -> "Series":
         d = None if self.d is None else self.d[kept]
-        return replace(self, t=self.t[kept], x=self.x[kept], values=self.values[kept], d=d)
+        return replace(self, t=self.t[kept], x=self.x[kept], values=self.values[kept], rows=self.rows[kept], d=d)
 
 
 @step
@@ -72,10 +74,11 @@ def whole_series(run: RateRun) -> Series:
     found, settings = subject(run), run.settings
     with naming(found.file):
         record, axis, warnings = found.record, found.axis, list(found.warnings)
+        rows = np.arange(len(record.time))
         if axis.kind == "row":
             if settings.type in (None, "times") and not settings.value:
-                order = np.argsort(record.values, kind="stable")
-                record = Record(record.place, record.values[order], None, None, record.lines[order])
+                rows = np.argsort(record.values, kind="stable")
+                record = Record(record.place, record.values[rows], None, None, record.lines[rows])
                 axis = TimeAxis("age" if settings.axis == "age" else "number", "Time", settings.time_unit or "")
             else:
                 warnings.append("The file has no time column, so its rows are counted as time.")
@@ -100,6 +103,7 @@ def whole_series(run: RateRun) -> Series:
             t=record.time,
             x=np.ones_like(record.time) if datatype == "times" else _transformed(record, settings.transform),
             values=record.values,
+            rows=rows,
             d=_durations(record) if datatype == "segmented" else None,
             axis=axis,
             quantity=_TRANSFORMS.get(settings.transform, "{}").format(found.quantity),
@@ -151,7 +155,9 @@ def _resampled(series: Series, step: float) -> Series:
     if len(starts) < 0.9 * (np.ptp(starts) / step + 1) and len(starts) > 0.8 * len(times):
         raise InputError(f"Most steps of {step:g} hold one sample or none. Choose a larger --resample.", "resample")
     t = calendar.to_years(starts) if series.axis.is_calendar else starts + step / 2
-    return replace(series, datatype="ordinary", t=np.clip(t, series.t[0], series.t[-1]), x=x, values=values, d=None)
+    t = np.clip(t, series.t[0], series.t[-1])
+    rows = series.rows[np.searchsorted(series.t, t)]
+    return replace(series, datatype="ordinary", t=t, x=x, values=values, rows=rows, d=None)
 
 
 def check_count(points: int, nmin: int, subject: str, setting: str) -> None:
@@ -225,6 +231,7 @@ def _without_ties(series: Series, record: Record, average: bool) -> Series:
         t=series.t[is_new],
         x=averaged(series.x),
         values=averaged(series.values),
+        rows=series.rows[is_new],
         d=d,
         warnings=(*series.warnings, note),
     )

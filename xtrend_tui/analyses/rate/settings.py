@@ -1,7 +1,7 @@
 """The settings of the occurrence rate, in the order of the Parts."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, Literal
@@ -13,7 +13,7 @@ from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.pseudodata import Rule
 from xtrend_tui.core.occurrence.rate import Band
-from xtrend_tui.runs.settings import CommonSettings, Level, Month
+from xtrend_tui.runs.settings import Level, Month, NetworkSettings
 from xtrend_tui.settings import setting
 
 Datatype = Literal["ordinary", "segmented", "extreme", "times"]
@@ -69,7 +69,7 @@ Period = Annotated[tuple[Moment, Moment], AfterValidator(_ordered)]
 Factor = Annotated[float, Field(ge=-1e6, le=1e6), AfterValidator(_not_zero)]
 
 
-class RateSettings(CommonSettings):
+class RateSettings(NetworkSettings):
     type: Datatype | None = setting(
         None,
         "Datatype",
@@ -89,6 +89,15 @@ class RateSettings(CommonSettings):
     )
     resample: float | None = setting(
         None, "Even step", "Average a series to this step first. In days if t is a date.", "DT", gt=0
+    )
+    time_error: str | None = setting(
+        None,
+        "Dating error",
+        "Each time's standard deviation: a column's name, or one number for all. In years if t is a date.",
+        "COL|X",
+    )
+    ages: str | None = setting(
+        None, "Age ensemble", "A table of age models, with a row for each sample and a column for each member.", "FILE"
     )
     average_ties: bool = setting(False, "Average equal times", "Average the values of a series that share a time.")
     transform: Literal["none", "log", "negate", "abs"] = setting(
@@ -189,3 +198,10 @@ class RateSettings(CommonSettings):
             "months": WHOLE_YEAR,
             "poisson": True,
         }
+
+    @classmethod
+    def with_paths(cls, values: Mapping[str, object], convert: Callable[[str], str]) -> dict[str, object]:
+        converted = super().with_paths(values, convert)
+        if (ages := converted.get("ages")) and isinstance(ages, str):
+            converted["ages"] = convert(ages)
+        return converted

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from xtrend_tui.analyses.rate import events
+from xtrend_tui.analyses.rate import dating, events
 from xtrend_tui.analyses.rate.study import study
 from xtrend_tui.analyses.rate.subjects import RateRun
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.dispersion import POISSON, Allowance
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
-from xtrend_tui.core.occurrence.trend import Clock, Trend, share_of_chances
+from xtrend_tui.core.occurrence.trend import Chances, Clock, Trend
+from xtrend_tui.core.progress import tracked
 from xtrend_tui.core.seasons import is_seasonal
 from xtrend_tui.runs.run import step
 
@@ -35,18 +36,25 @@ def trend_of(run: RateRun, times: FloatArray) -> Trend:
     in_time = Clock.of(studied.clock(times), studied.observation, allowed, is_age=is_age)
     if (found := chances(run, times)) is None:
         return Trend(in_time)
-    return Trend(in_time, Clock.of(share_of_chances(times, *found), Observation(0, 1), allowed, is_age=is_age))
+    return Trend(in_time, Clock.of(found.share_before(in_time.events), Observation(0, 1), allowed, is_age=is_age))
+
+
+def across_dates(run: RateRun, index: IntArray) -> Trend:
+    """The trend of the events at these places among the points, with their dating errors."""
+    trend = trend_of(run, study(run).series.t[index])
+    clock, draws = trend.in_time, tracked(dating.draws(run, index), "Drawing the dates", run.progress)
+    return replace(trend, draws=[Clock.of(*draw, clock.allowance, is_age=clock.is_age) for draw in draws])
 
 
 @step
 def overall(run: RateRun) -> Trend | None:
     """Of all classes together."""
-    times = events.events(run).t
-    return trend_of(run, times) if len(times) >= events.FEWEST_EVENTS else None
+    index = events.events(run).index
+    return across_dates(run, index) if len(index) >= events.FEWEST_EVENTS else None
 
 
-def chances(run: RateRun, times: FloatArray) -> tuple[FloatArray, FloatArray] | None:
-    """The samples' times, and each one's chance of being an event under a steady climate. None if that is even in time.
+def chances(run: RateRun, times: FloatArray) -> Chances | None:
+    """None if they are even in time.
 
     Denser samples give more chances, a MAD of zero gives none, and a month gives as many as it has events.
     """
@@ -66,7 +74,7 @@ def chances(run: RateRun, times: FloatArray) -> tuple[FloatArray, FloatArray] | 
         month, event_month = (np.minimum(12 * (own % 1), 11).astype(np.int64) for own in (samples, times))
         per_sample = np.bincount(event_month, minlength=12) / np.maximum(np.bincount(month, weights, 12), 1)
         weights = weights * per_sample[month]
-    return (samples, weights) if weights.any() else None
+    return Chances(studied.clock(samples), weights) if weights.any() else None
 
 
 @step

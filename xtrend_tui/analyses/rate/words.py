@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xtrend_tui.analyses.rate import estimates, events, trends
+from xtrend_tui.analyses.rate import estimates, events, subjects, trends
 from xtrend_tui.analyses.rate.study import assumed_interval, study
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence.change import Ratio
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
-from xtrend_tui.core.occurrence.trend import Trend
+from xtrend_tui.core.occurrence.trend import Trend, verdict_of
 from xtrend_tui.core.wording import amount, confidence, count, listing, number, p_value
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 
@@ -115,6 +115,24 @@ def uneven_chances(run: RateRun) -> str:
     )
 
 
+def dating_sentences(run: RateRun, rate: OccurrenceRate) -> list[str]:
+    trend, as_dated = rate.trend_test, rate.as_dated
+    if as_dated is None:
+        return []
+    kind = "draws of the dates" if subjects.subject(run).ensemble is None else "age models"
+    same = sum(
+        verdict_of(draw.score, draw.p) == verdict_of(trend.in_time.score, trend.in_time.p) for draw in trend.draws
+    )
+    text = (
+        f"The curve is the mean over {len(trend.draws):,} {kind}, of which {same:,} give the verdict that the dates "
+        f"as they stand give ({p_value(trend.p_as_dated)})."
+    )
+    if rate.band:
+        growth = np.nanmean(rate.upper - rate.lower) / np.nanmean(as_dated.upper - as_dated.lower) - 1
+        text += f" The dating errors widen the band by {100 * growth:.0f} %."
+    return [text]
+
+
 def trend_mark(trend: Trend) -> str:
     """For a crowded table."""
     arrow = {"rising": "↑", "falling": "↓", "unclear": "~"}[trend.verdict]
@@ -123,7 +141,7 @@ def trend_mark(trend: Trend) -> str:
 
 def moment(time: float, rate: OccurrenceRate) -> str:
     """Rounded, since a smoothed rate places nothing finely."""
-    decimals = max(0, -math.floor(math.log10(min(rate.estimate.observation.length / 20, 2 * rate.h))))
+    decimals = max(0, -math.floor(math.log10(min(rate.estimate.observation.length / 12, 2 * rate.h))))
     return f"{round(time, decimals) + 0.0:.{decimals}f}"
 
 

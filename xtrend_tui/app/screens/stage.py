@@ -83,9 +83,12 @@ class StageScreen(Screen[None]):
         self.query_one("#title", Static).update(
             Text(f"XTREND · {session.analysis.title} · {as_text(data_title(session.run))}")
         )
-        self.query_one(StageBar).show(
-            [stage.label for stage in session.stages], session.index, session.reached, session.skipped
-        )
+        listed = {
+            index: stage.label
+            for index, stage in enumerate(session.stages)
+            if stage.is_listed_if_skipped or index not in session.skipped
+        }
+        self.query_one(StageBar).show(listed, session.index, session.reached, session.skipped)
         self.query_one("#facts", Static).update(facts_grid(session.page.facts))
         if not stay:
             self.query_one("#side").remove_class("-folded")

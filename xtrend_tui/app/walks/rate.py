@@ -2,11 +2,24 @@
 
 import numpy as np
 
-from xtrend_tui.analyses.rate import checks, estimates, events, pages, record, results, subjects, words
+from xtrend_tui.analyses.rate import (
+    checks,
+    estimates,
+    events,
+    network,
+    network_results,
+    network_views,
+    pages,
+    record,
+    results,
+    subjects,
+    words,
+)
 from xtrend_tui.analyses.rate.classes import classes
 from xtrend_tui.analyses.rate.settings import WHOLE_YEAR
 from xtrend_tui.analyses.rate.study import observed, proposed_gaps, study
 from xtrend_tui.analyses.rate.subjects import RateRun
+from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
 from xtrend_tui.app.walks.stage import (
     CLOSING,
     SWITCH,
@@ -23,6 +36,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.detection import widest_k
 from xtrend_tui.core.wording import confidence, number
+from xtrend_tui.runs.page import Page
 
 _DATATYPE_FIELDS = ("type", "transform", "average_ties", "resample", "nmin")
 _WINDOW = Decision("Window and z…", ["detect", "k", "ku", "z", "krel", "threshold", "tail"])
@@ -38,6 +52,7 @@ def _start(run: RateRun) -> list[Decision]:
         *(["segmented"] if reading.roles.duration or reading.roles.ends else []),
     ]
     return [
+        *_records(run),
         cycling("Datatype", "type", possible, series.datatype, fields=_DATATYPE_FIELDS),
         *value_decisions(reading),
         *_method(run),
@@ -47,8 +62,37 @@ def _start(run: RateRun) -> list[Decision]:
             ["observed", "gap", "auto_gaps"],
             proposed={"observed": tuple(series.axis.text(end) for end in observed(run))},
         ),
+        Decision("Dating errors…", ["time_error", "ages"]),
         *reading_decisions(reading),
+        ADD_FILE,
         SWITCH,
+    ]
+
+
+def _records(run: RateRun) -> list[Decision]:
+    """Enter leads to the network, unless one of its records was asked for."""
+    if not subjects.is_network(run):
+        return []
+    places = [one.record.place for one in subjects.subjects(run)]
+    return [
+        Decision(f"Analyse all {len(places):,} records", goto="Network", urgent=run.settings.focus is None),
+        *station_decisions(places, subjects.subject(run).record.place, "Record"),
+        *coordinate_decisions(run),
+    ]
+
+
+def _network_page(run: RateRun) -> Page:
+    return Page(network_views.facts(run), network_views.views(run), network_results.warnings(run))
+
+
+def _network(run: RateRun) -> list[Decision]:
+    h = network.region(run).h
+    down, up = ((float(f"{h * factor:.3g}"),) for factor in (0.8, 1.25))
+    return [
+        stepping("h", "h", number(h, 3), down, up, proposed={"h": (float(f"{h:.4g}"),)}),
+        *coordinate_decisions(run),
+        Decision("Events of all records…", ["detect", "threshold", "tail", "separation", "months", "extract"]),
+        Decision("Choose the records…", ["only"]),
     ]
 
 
@@ -106,9 +150,18 @@ def _separation(run: RateRun) -> list[Decision]:
     down, up = (float(f"{current + side * step:.6g}") for side in (-1, 1))
     text = words.span(run, current) if current else "none"
     # Our threshold stays, or it would move with each step.
-    fixed = {"threshold": events.threshold(run)} if events.peak_choice(run) else {}
+    fixed = (
+        {"threshold": choice.threshold} if (choice := events.peak_choice(run)) and not subjects.is_network(run) else {}
+    )
     more = {"proposed": {"separation": current}, "changes": fixed}
     return [*offer, stepping("Separation", "separation", text, max(down, 0) if current else None, up, **more)]
+
+
+def _as_level(run: RateRun, value: float) -> float | str:
+    """A setting holds for all records of a network, and only a percentile suits each."""
+    if not subjects.is_network(run):
+        return float(value)
+    return f"{np.clip(100 * np.mean(events.searched(run) <= value), 0.01, 99.99):.4g}%"
 
 
 def _threshold(run: RateRun, level: float) -> Decision:
@@ -116,7 +169,7 @@ def _threshold(run: RateRun, level: float) -> Decision:
     x, low = events.searched(run), events.is_low(run)
     beyond, within = np.sort(x[x > level]), np.sort(x[x < level])[::-1]
     jump = len(within if low else beyond) // 5
-    down, up = (float(side[min(jump, len(side) - 1)]) if side.size else None for side in (within, beyond))
+    down, up = (_as_level(run, side[min(jump, len(side) - 1)]) if side.size else None for side in (within, beyond))
     return stepping(
         "Threshold",
         "threshold",
@@ -234,7 +287,7 @@ STAGES = (
         "rate#Part 0",
         pages.start,
         _start,
-        rescue=[Decision("Datatype…", _DATATYPE_FIELDS), *reading_decisions(), SWITCH],
+        rescue=[Decision("Datatype…", (*_DATATYPE_FIELDS, "focus")), *reading_decisions(), SWITCH],
     ),
     Stage("1 Interval", "rate#Part 1", pages.interval, _interval),
     Stage(
@@ -255,5 +308,15 @@ STAGES = (
     Stage("4 Rate", "rate#Part 4", pages.rate, _rate),
     Stage("5 Bands", "rate#Part 5", pages.band, _band, unless_seen={"nsim": 0}),
     Stage("Check", "rate#Check", pages.check, _bandwidths, lambda run: run.settings.sensitivity),
-    Stage("Summary", "rate#Summary", results.summary, lambda run: CLOSING),
+    Stage(
+        "Network",
+        "rate#Network",
+        _network_page,
+        _network,
+        subjects.is_network,
+        [Decision("Records, time axis…", ["only", "axis", "time_unit", "nmin"])],
+        opens="0 Start",
+        is_listed_if_skipped=False,
+    ),
+    Stage("Summary", "rate#Summary", results.summary, lambda run: CLOSING, opens="0 Start"),
 )

@@ -51,6 +51,7 @@ class Stage:
     rescue: Sequence[Decision] = ()
     opens: str = ""
     unless_seen: Changes = field(default_factory=dict)
+    is_listed_if_skipped: bool = True
 
     @property
     def name(self) -> str:

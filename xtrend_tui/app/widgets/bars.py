@@ -1,6 +1,6 @@
 """The one-line bars: where you are, which view is shown, and which keys work. Each entry can be clicked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from rich.style import Style
 from rich.text import Text
@@ -41,7 +41,7 @@ class _Bar(Widget):
 
 
 class StageBar(_Bar):
-    def show(self, labels: Sequence[str], current: int, reached: int, skipped: frozenset[int]) -> None:
+    def show(self, labels: Mapping[int, str], current: int, reached: int, skipped: frozenset[int]) -> None:
         def entry(index: int, label: str) -> Text:
             if index == current:
                 return _entry(f"[{label}]", "bold reverse", "")
@@ -53,7 +53,7 @@ class StageBar(_Bar):
                 else _entry(label, "dim", f"goto({index})")
             )
 
-        self._show([entry(index, label) for index, label in enumerate(labels)], current)
+        self._show([entry(index, label) for index, label in labels.items()], sum(index < current for index in labels))
 
 
 class TabBar(_Bar):

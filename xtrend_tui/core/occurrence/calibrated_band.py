@@ -46,7 +46,7 @@ def calibrated_band(
     if (reach := float(np.median(highest - lowest)) / 2) > 0:
         weight *= (clusters.widened(reach) / reach) ** 2
     found = estimate.rate / weight
-    lower, upper = weight * _solve(found, highest), weight * _solve(found, lowest)
+    lower, upper = weight * true_count(found, highest), weight * true_count(found, lowest)
     return np.minimum(lower, estimate.rate), np.maximum(upper, estimate.rate)
 
 
@@ -72,7 +72,7 @@ def _calibrate(rates: FloatArray, alpha: float, simultaneous: bool) -> FloatArra
     return np.array([dispersion, *np.sort(pivots.T, axis=1).T[ranks.astype(np.int64)]])
 
 
-def _solve(found: FloatArray, target: FloatArray) -> FloatArray:
+def true_count(found: FloatArray, target: FloatArray) -> FloatArray:
     """The true count at which the pivot, which falls as that count grows, equals `target`."""
     low, high = np.zeros_like(found), np.sqrt(found) + 2 * np.abs(target) + 2
     for _ in range(40):

@@ -1,12 +1,14 @@
 """The size of a trend, in Cox and Lewis's own model: a rate of exp(a + bt)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.observation import Observation
+from xtrend_tui.core.occurrence.dispersion import Watched
 
 _STEEPEST = 40.0
 
@@ -24,7 +26,7 @@ class Ratio:
         return Ratio(1 / self.value, 1 / self.upper, 1 / self.lower)
 
 
-def rate_ratio(records: list[tuple[FloatArray, Observation]], clock: Observation, reach: float) -> Ratio:
+def rate_ratio(records: Sequence[Watched], clock: Observation, reach: float) -> Ratio:
     """The rate at the right bound of `clock` over that at its left. Each record has its own a, and all share b.
 
     The score of b is Σ(t_i − mean)/√(n·variance), with the mean and variance of t under exp(bt). The estimate makes it

@@ -6,6 +6,7 @@ This is the orthonormal-series estimator of a long-run variance (Lazarus, Lewis,
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.special import chdtrc, ndtr, ndtri, stdtr, stdtrit
@@ -19,8 +20,15 @@ _HIGHEST_ORDER = 1000
 _SEASONAL_H = 2.0
 """In years. A narrower kernel would show little but which years were wet."""
 
-Watched = tuple[FloatArray, Observation]
-"""A record's events, and the time in which they could have been seen."""
+
+class Spread(Protocol):
+    """Where in time the events of a constant rate would fall."""
+
+    def evenly(self, count: int) -> FloatArray: ...
+
+
+Watched = tuple[FloatArray, Spread]
+"""A record's events, and where they could have been seen."""
 
 
 @dataclass(frozen=True)

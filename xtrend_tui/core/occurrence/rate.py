@@ -26,13 +26,13 @@ from xtrend_tui.core.wording import count, number
 
 Band = Literal["calibrated", "simultaneous", "classic"]
 
-_WIDEST = 1 / 3
+WIDEST = 1 / 3
 """As a share of the interval. A wider kernel reaches past the pseudodata, and the rate sags at the bounds."""
 
 _CAUTION = 1.4
 """A cluster's size is itself estimated, and too small an h does more harm than too large a one."""
 
-_DOUBT = 2.0
+DOUBT = 2.0
 """Structure is real if cross-validation still finds some with its penalty so many times heavier."""
 
 
@@ -41,6 +41,7 @@ class OccurrenceRate:
     """The rate of one class, in events per unit of t. It is NaN in a gap; without a band, `lower` and `upper` are.
 
     `u`, `p` and `h_cv` are the original's. `p_trend`, `verdict`, `ratio`, the band and our h allow for clusters.
+    Where dating errors are taken in, `as_dated` is the rate without them.
     """
 
     events: int
@@ -61,6 +62,7 @@ class OccurrenceRate:
     band: Band | None = None
     nsim: int = 0
     warnings: tuple[str, ...] = ()
+    as_dated: "OccurrenceRate | None" = field(default=None, repr=False)
 
     @property
     def dispersion(self) -> float:
@@ -77,7 +79,7 @@ class OccurrenceRate:
     @property
     def band_dispersion(self) -> Dispersion:
         clock = self.trend_test.in_time
-        return clock.allowance.dispersion([(clock.events, clock.observation)], clock.observation, self.h)
+        return clock.allowance.dispersion(clock.records, clock.observation, self.h)
 
     @property
     def mean_rate(self) -> float:
@@ -175,9 +177,9 @@ def allowing_for_clusters(
     spacing = observation.exposure / len(events)
     is_clustered = fine.is_clear or allowance.smallest_h > 0 or cv.best < spacing
     smallest = max(allowance.smallest_h, fine.factor * spacing) if is_clustered else 0
-    searched = cv.within(smallest, _WIDEST * observation.length)
+    searched = cv.within(smallest, WIDEST * observation.length)
     # A constant rate gets a small h by chance in one record of four, and the band then misses at its wiggles.
-    doubting = searched.without_clusters(_DOUBT * fine.factor)
+    doubting = searched.without_clusters(DOUBT * fine.factor)
     if doubting.best == searched.h[-1]:
         return doubting
     return searched.without_clusters(_CAUTION * fine.factor) if is_clustered else searched
@@ -210,7 +212,7 @@ def estimate_rate(
         upper=no_band,
         cv=cv,
         estimate=estimate,
-        ratio=trend.telling.ratio(alpha),
+        ratio=trend.ratio(alpha),
         trend_test=trend,
         h_search=h_search,
         warnings=tuple(_bandwidth_warnings(estimate, cv, h_search.best, trend.in_time.allowance)),

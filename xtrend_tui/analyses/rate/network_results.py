@@ -1,0 +1,104 @@
+"""A network's rates as a whole: its finding and its methods paragraph."""
+
+from xtrend_tui.analyses.rate import events, network, network_views, network_words, subjects, words
+from xtrend_tui.analyses.rate.subjects import RateRun
+from xtrend_tui.core.wording import confidence, count, listing
+from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs.page import Finding
+
+
+def finding(run: RateRun) -> Finding:
+    summary = [
+        network_words.ratio_sentence(run),
+        network_words.regional_sentence(run),
+        network_words.discoveries_sentence(run),
+    ]
+    return Finding(
+        [sentence for sentence in summary if sentence],
+        warnings(run),
+        _data(run),
+        tables=[network_views.records_table(run, brief=True)],
+        caveats=[
+            "A natural swing as long as the records, or a change of instruments that they share, passes for a trend."
+        ],
+        headline=network_words.answer(run),
+        choices=network_words.choices(run),
+    )
+
+
+def warnings(run: RateRun) -> list[str]:
+    found, texts = network.network(run), []
+    if network.pair(run) and (uneven := [member.place.id for member in found.members if member.is_uneven]):
+        texts.append(
+            f"The sampling of {listing(uneven)} is uneven, which can pass for a gain of one rate on the other. "
+            "Average both to one step with --resample."
+        )
+    if run.settings.time_error:
+        texts.append("The dating errors enter each record's own result. The pooled ones take the dates as exact.")
+    return [
+        *texts,
+        *networks.skipped_warnings(found.skipped, "record"),
+        *network_words.shared_warnings(run),
+        *inputs.reading_warnings(subjects.readings(run)),
+        *inputs.coordinate_warnings(run, [member.place for member in found.members]),
+    ]
+
+
+def _data(run: RateRun) -> dict[str, object]:
+    found, trend, both = network.network(run), network.regional_trend(run), network.pair(run)
+    data: dict[str, object] = {
+        "records": [_record(member) for member in found.members],
+        "skipped": [{"record": id, "reason": reason} for id, reason in found.skipped],
+        "network": {
+            "p": trend.p,
+            "verdict": trend.verdict,
+            "rising": found.tally("rising"),
+            "falling": found.tally("falling"),
+            "dispersion": trend.in_time.dispersion.value,
+            "ratio": vars(trend.ratio(run.settings.alpha)),
+            **vars(network.region(run)),
+        },
+    }
+    if both:
+        winner = network_words.gaining(run)
+        compared = {name: value for name, value in vars(both.comparison).items() if name != "score"}
+        data["comparison"] = compared | {"gaining": winner and winner.place.id}
+    if len(run.sources) == 1 and subjects.reading(run).roles.layout == "columns" and not run.settings.layout:
+        # Version 1.0 took such a table's first column, and programs still find that one's keys.
+        return {**found.members[0].finding.data, **data}
+    return data
+
+
+def _record(member: network.Member) -> dict[str, object]:
+    own = member.finding
+    return {
+        "record": member.place.id,
+        "name": member.place.name,
+        "verdict": member.verdict,
+        "p_trend": member.p,
+        "q": member.q,
+        "ratio": vars(member.ratio),
+        **own.data,
+        **{name: getattr(own, name) for name in ("headline", "summary", "choices", "caveats", "warnings")},
+    }
+
+
+def methods(run: RateRun) -> str:
+    found, settings = network.network(run), run.settings
+    allowed = (
+        "" if events.is_poisson(run) else ", with a dispersion estimated from cosines of time (Lazarus et al. 2018)"
+    )
+    text = (
+        f"Events were found in each of {count(len(found.members), 'record')} on its own, and their rate was tested for "
+        f"a trend after Cox and Lewis (1966), two-sided{allowed}. The false discovery rate of the verdicts was held to "
+        "5 % (Benjamini and Hochberg 1995). For the region, all events were pooled in the same test, each centred on "
+        "its record's observed time. The regional rate is a common curve times each record's own level, smoothed with "
+        f"a Gaussian kernel of bandwidth {words.with_unit(network.region(run).h, found.axis)}, with a pointwise "
+        f"{confidence(settings.alpha)} band."
+    )
+    if network.pair(run):
+        text += (
+            " The two records were compared within the time that both were observed, by the same test on the ranks "
+            "of their events' times. The band of their ratio is Wilson's interval for one record's share of the events."
+        )
+    return text
