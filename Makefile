@@ -19,6 +19,7 @@ bench: .venv/.dev
 
 validate: .venv/.dev
 	$(BIN)/python -m tests.validation.placebos $(RECORDS)
+	$(BIN)/python -m tests.validation.several $(RECORDS)
 	$(BIN)/python -m tests.validation.rate
 	$(BIN)/python -m tests.validation.decomposition
 	$(BIN)/python -m tests.validation.outliers

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.validation import placebos
+from tests.validation import placebos, several
 
 TIPPECANOE = "events/usgs_tippecanoe_daily_03331500.rdb"
 
@@ -64,3 +64,9 @@ def test_tippecanoes_placebos_seldom_get_a_trend(real, flags):
 def test_the_largest_eruptions_are_among_neems_events(answer):
     times = np.array(answer("events/neem2011s1_sulfur.csv")["event_times"])
     assert all(np.abs(times - year).min() < 1.5 for year in (940, 1259, 1783.8, 1816))
+
+
+@pytest.mark.parametrize("name", ["irish_wind", "knmi_wind"])
+def test_placebos_of_a_wind_network_seldom_get_a_regional_trend(real, name):
+    ((_, subjects),) = placebos.daily_records(real / "maxima" / name)
+    assert several.share_with_regional_trend(subjects[:6], 40)[0] <= 0.08 + 0.05
