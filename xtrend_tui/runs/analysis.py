@@ -26,7 +26,7 @@ class Analysis:
     resolved: Callable[[Run[Any]], Mapping[str, object]]
     methods: Callable[[Run[Any]], str]
     sources: Sequence[str]
-    texts: Callable[[Run[Any]], Mapping[str, str]] = lambda run: {}
+    texts: Callable[[Run[Any]], Mapping[str, str | bytes]] = lambda run: {}
 
     def conclude(self, run: Run[Any]) -> Finding:
         """The finding, with the run's own notes among its warnings and the JSON's common keys."""

@@ -31,7 +31,7 @@ def export(analysis: Analysis, run: Run[Any], folder: Path, *, overwrite: bool) 
     output.check_free(folder, MAIN_FILES, overwrite=overwrite)
     finding, views, config = analysis.conclude(run), analysis.views(run), _config(analysis, run, folder)
     files = {"result.json": output.json_text(finding.data).encode(), CONFIG_NAME: config.encode()}
-    files |= {name: text.encode() for name, text in analysis.texts(run).items()}
+    files |= {name: text.encode() if isinstance(text, str) else text for name, text in analysis.texts(run).items()}
     if piped := next((source for source in run.sources if source.path is None), None):
         files[_STANDARD_INPUT] = piped.raw
 

@@ -91,10 +91,21 @@ def reading_decisions(reading: Reading | None = None) -> list[Decision]:
             ["time", "value", "duration", "top", "bottom", "station", "only", "layout", "value_unit"],
             proposed=found,
         ),
-        Decision("Time axis…", ["axis", "time_unit", "dates", "century"], proposed=found),
+        Decision("Time axis…", ["axis", "time_unit", "dates", "calendar", "century"], proposed=found),
         Decision(
             "Format, missing values…",
-            ["missing", "zero", "sentinels", "sheet", "table", "header", "delimiter", "decimal", "encoding"],
+            [
+                "recognise",
+                "missing",
+                "zero",
+                "sentinels",
+                "sheet",
+                "table",
+                "header",
+                "delimiter",
+                "decimal",
+                "encoding",
+            ],
             proposed=found,
         ),
     ]
