@@ -83,7 +83,7 @@ def levels():
     tested, _ = side_by_side(ours("quick"), list, 2)
     work = "`levels`, 300 records of 60 years: fits, trends, and 5 profile intervals and predictive levels each"
     yield at_most(f"{work}; against `genextreme.fit` alone", (bare, baseline), 0.5)
-    yield at_most("the same, with the test of fit", (tested, baseline), 1)
+    yield at_most("the same, with the test of fit", (tested, baseline), 0.5)
 
 
 def jobs():

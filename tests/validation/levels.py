@@ -10,7 +10,7 @@ import pandas as pd
 
 from tests.support import ROOT
 from xtrend_tui.core.levels import events, goodness, pooling
-from xtrend_tui.core.levels.estimates import in_batches
+from xtrend_tui.core.levels.estimates import Estimates, Request, estimate, in_batches
 from xtrend_tui.core.levels.fitting import Model, constant, fit, obstacle, p_of_change
 from xtrend_tui.core.levels.predictive import predictive_levels
 from xtrend_tui.core.levels.return_levels import fitted_levels, level_intervals
@@ -138,6 +138,32 @@ def misfits(records=1000):
     _table([false_misfits], records)
 
 
+def _rounded_peaks(rng):
+    """About 3 a year for 30 years, in whole units, with a Pareto shape of 0.1."""
+    years = np.repeat(np.arange(30), rng.poisson(3, 30))
+    values = (20.5 + 40 * (rng.random(len(years)) ** -0.1 - 1)).round()
+    return Sample.of_peaks(str(rng.integers(1e9)), values, years, 20.5, np.arange(30), np.ones(30))
+
+
+def other_samples(records=1000):
+    print("In %: level_coverage, false_changes, false_misfits")
+    rng, floor = np.random.default_rng(3), quantile(0.03, 0.1)
+    historic = [
+        own[(own.years >= 100) | (own.values > floor)].censored(floor, np.arange(100))
+        for own in simulated(rng, records, 130, 0.1)
+    ]
+    kinds = {
+        "peaks": ([_rounded_peaks(rng) for _ in range(records)], "gpd", 20.5 + 40 * ((-3 / np.log(0.99)) ** 0.1 - 1)),
+        "historic": (historic, "gev", quantile(0.01, 0.1)),
+    }
+    for name, (samples, family, truth) in kinds.items():
+        found = Estimates.joined([estimate(batch, Request(Model(family))) for batch in in_batches(samples)])
+        found = found[found.fitted_rows]
+        _, lower, upper, _ = found.levels[:, 0, 0].T
+        shares = (lower <= truth) & (truth <= upper), found.p_change <= 0.05, found.p_fit <= 0.05
+        print(f"  {name}", *(f"{100 * own.mean():5.1f}" for own in shares), flush=True)
+
+
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["reliability", "real", "intervals", "misfits"]:
+    for part in sys.argv[1:] or ["reliability", "real", "intervals", "misfits", "other_samples"]:
         globals()[part]()

@@ -137,6 +137,11 @@ def test_a_ratios_finite_ends_lie_where_its_profile_has_fallen(event, shape, shi
         assert 2 * fall == pytest.approx(CRITICAL, abs=5e-3)
 
 
+def test_an_event_that_every_year_reaches_has_a_ratio_of_one():
+    found = estimate([replace(sample_of(draws(6, shift=5)).in_time(), event=-50.0)], QUICK)
+    assert found.ratio[0] == pytest.approx([1, 1, 1], abs=1e-3)
+
+
 def test_the_predictive_level_is_that_of_a_sum_over_a_grid():
     y = draws(7)[:30]
     location, log_scale, shape = np.meshgrid(

@@ -18,6 +18,7 @@ from xtrend_tui.runs import networks
 
 _VERY_HEAVY, _IRREGULAR = 0.6, -0.5
 _MANY_MISSING = 0.3
+_FURTHEST_PREDICTED = 1000
 
 
 def choices(run: LevelRun) -> list[str]:
@@ -219,6 +220,13 @@ def caveats(run: LevelRun) -> list[str]:
         if covariates(run)
         else "The levels assume that the climate of the extremes stays the same. --covariate lets it change."
     ]
+    if fits.periods(run)[-1] > _FURTHEST_PREDICTED:
+        texts.append("Beyond 1,000 years, predictive levels rest mostly on the prior, and move with the --seed.")
+    if fits.model(run).shape_prior:
+        texts.append(
+            "Pooled predictive levels are less well calibrated: in two real networks they were "
+            "passed 0.7 and 1.3 times as often as claimed."
+        )
     if any(own.sample.dry_years.size for own in fits.results(run).cases):
         texts.append("The intervals take the share of years at 0 as known.")
     return texts if run.settings.fit == "gumbel" else [*texts, SHAPE_SIGN]

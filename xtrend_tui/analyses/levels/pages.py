@@ -36,7 +36,7 @@ def level_facts(run: LevelRun) -> Facts:
     (now, then), years = found.estimates.levels[row, :, fits.main_period(run)], found.cases[row].compared
     facts = [
         *_record_facts(run),
-        ("Period", f"{fits.periods(run)[fits.main_period(run)]:,g} years"),
+        ("Period", f"{fits.periods(run)[fits.main_period(run)]:,.10g} years"),
         (f"In {years[NOW]}" if years else "Fitted", words.amount(run, now[0])),
         ("Interval", f"{number(now[1])} to {number(now[2])}"),
         ("Predictive", words.amount(run, now[3])),

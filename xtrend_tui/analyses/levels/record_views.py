@@ -102,7 +102,7 @@ def change_plot(run: LevelRun) -> View:
         lines: dict[float, Colour] = {2.0: "blue", period: "orange"}
         for own, colour in lines.items():
             levels = levels_by_entry(fitted, own)[0, entries]
-            layers.append(Line(years.astype(np.float64), levels, label=f"{own:,g}-year level{trend}", colour=colour))
+            layers.append(Line(years.astype(np.float64), levels, label=f"{own:,.10g}-year level{trend}", colour=colour))
     if not np.isnan(sample.event):
         ends = np.array([sample.years.min(), sample.years.max()], dtype=np.float64)
         layers.append(
@@ -123,7 +123,7 @@ def event_views(run: LevelRun) -> list[View]:
             rows += [(f"chance{when} [%]", *100 * chances[year]), (f"period{when} [yr]", *1 / chances[year, [0, 2, 1]])]
     if years:
         rows.append(("times as likely", *found.estimates.ratio[row]))
-    formats = dict.fromkeys(("value", "from", "to"), lambda value: words.rough(value) if value else "0")
+    formats = dict.fromkeys(("value", "from", "to"), words.rough)
     note = f"From and to bound the {confidence(run.settings.alpha)} interval."
     table = Table.of_rows(f"{_title(run)}: the event", ["what", "value", "from", "to"], rows, note=note)
     return [View("event", "Event", replace(table, formats=formats), caption)]

@@ -15,7 +15,7 @@ from xtrend_tui.core.wording import confidence, count, listing, number, p_value
 from xtrend_tui.runs import series
 
 FAMILIES = {"gev": "GEV", "gumbel": "Gumbel", "gpd": "generalized Pareto"}
-_RAREST = 1e6
+_RAREST, _USUAL = 1e6, 0.95
 
 
 def amount(run: LevelRun, value: float) -> str:
@@ -24,13 +24,19 @@ def amount(run: LevelRun, value: float) -> str:
 
 def rough(value: float) -> str:
     """A return period or a ratio, which is never known to more than two digits."""
-    return "∞" if math.isinf(value) else f"{float(f'{value:.2g}'):,.10g}" if 1e-4 < value < 1e7 else f"{value:.0e}"
+    return (
+        "∞"
+        if math.isinf(value)
+        else f"{float(f'{value:.2g}'):,.10g}"
+        if 1e-4 < value < 1e7 or not value
+        else f"{value:.0e}"
+    )
 
 
 def level_name(run: LevelRun) -> str:
     """Such as '100-year low of the 7-day mean'."""
     settings = run.settings
-    name = f"{fits.periods(run)[fits.main_period(run)]:,g}-year {'low' if settings.tail == 'low' else 'level'}"
+    name = f"{fits.periods(run)[fits.main_period(run)]:,.10g}-year {'low' if settings.tail == 'low' else 'level'}"
     return name + (f" of the {settings.window:g}-day {settings.aggregate}" if settings.window else "")
 
 
@@ -155,15 +161,17 @@ def rarity(chance: float) -> str:
     return "never" if chance == 0 else f"over {_RAREST:,.0f}" if chance < 1 / _RAREST else rough(1 / chance)
 
 
+def _once_in(chance: float) -> str:
+    return "never" if chance == 0 else f"once in {rarity(chance)} years" if chance < _USUAL else "nearly every year"
+
+
 def _how_often(run: LevelRun, chances: FloatArray) -> str:
     chance, lower, upper = chances
     interval = f"{confidence(run.settings.alpha)} interval"
     if chance == 0:
         at_most = f" (at most once in {rarity(upper)} years, by its {interval})" if upper else ""
         return f"never, since it lies beyond the end of the fitted tail{at_most}"
-    if lower > 0.95:
-        return "nearly every year"
-    return f"once in {rarity(chance)} years ({interval} {rarity(upper)} to {rarity(lower)})"
+    return _once_in(chance) + (f" ({interval} {rarity(upper)} to {rarity(lower)})" if chance < _USUAL else "")
 
 
 def event_sentences(run: LevelRun, row: int) -> str:
@@ -177,10 +185,9 @@ def event_sentences(run: LevelRun, row: int) -> str:
     if not case.compared:
         return f"{subject} is reached {_how_often(run, chances[NOW])}."
     now, then = case.compared
-    before = "never" if chances[THEN, 0] == 0 else f"once in {rarity(chances[THEN, 0])} years"
     return (
         f"{subject} is reached {_how_often(run, chances[NOW])} in the climate of {now}, "
-        f"and {before} in that of {then}. {_ratio_sentence(run, found.estimates.ratio[row])}"
+        f"and {_once_in(chances[THEN, 0])} in that of {then}. {_ratio_sentence(run, found.estimates.ratio[row])}"
     )
 
 
@@ -200,6 +207,8 @@ def _ratio_sentence(run: LevelRun, ratios: FloatArray) -> str:
     if ratio == 0:
         most = f"; the {interval} ends at {rough(upper)} times as likely{doubt}" if upper else ""
         return f"So the ratio of the two chances is 0{most}."
+    if rough(ratio) == "1":
+        return f"Its chance is about the same in both (the ratio's {interval} is {rough(lower)} to {rough(upper)})."
     way = "likelier" if ratio >= 1 else "rarer"
     if ratio < 1:
         ratio, lower, upper = 1 / ratio, 1 / upper, 1 / lower if lower else math.inf

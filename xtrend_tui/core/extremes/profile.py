@@ -119,14 +119,16 @@ def profile_ends(
             estimate = value + (wanted - root) * root / (own.stiffness * stretch)
             proposed = estimate + stretch * wanted / root
         is_found = reached.converged & (np.abs(root - wanted) < _CLOSE)
-        is_open = is_inside & (target[going] >= FAR)
+        is_spent = is_inside & (target[going] >= FAR)
+        # A g that did not follow the target is flat, as is a chance that is 1 for any θ, and its end stays finite.
+        is_open = is_spent & (value > _MODERATE)
         ends[going[is_found]], ends[going[is_open]] = estimate[is_found], np.inf
 
         furthest = np.minimum(origin[going] + 3 * (target - origin)[going], FAR)
         limit = np.where(np.isinf(far[going]), furthest, far[going])
         otherwise = np.where(np.isinf(far[going]), furthest, (near + far)[going] / 2)
         target[going] = np.where((near[going] < proposed) & (proposed < limit), proposed, otherwise)
-        going = going[~is_found & ~is_open & ((far - near)[going] > _CLOSE * error[going])]
+        going = going[~is_found & ~is_spent & ((far - near)[going] > _CLOSE * error[going])]
     return np.asarray(direction * np.where(ends > -FAR, ends, -np.inf)).reshape(2, count)
 
 
