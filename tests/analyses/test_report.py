@@ -25,7 +25,7 @@ class Report(HTMLParser):
         self.text += data
 
 
-@pytest.mark.parametrize("analysis", ["rate", "decompose", "outliers"])
+@pytest.mark.parametrize("analysis", ["rate", "levels", "decompose", "outliers"])
 def test_the_report_stands_alone_and_names_stay_text(cli, analysis):
     months = np.arange("1950-01", "1970-01", dtype="datetime64[M]")
     if analysis == "rate":

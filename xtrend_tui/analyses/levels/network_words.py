@@ -10,15 +10,20 @@ from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS
 from xtrend_tui.core.wording import count, number
 
+_MANY = 20
+
 
 def headline(run: LevelRun) -> str:
     value, _, _, predictive = fits.results(run).estimates.levels[:, NOW, fits.main_period(run)].T
     when = (f" in {run.settings.year}" if run.settings.year else " in the last year") if covariates(run) else ""
+    # Among many records, a few fits are always wild.
+    is_many = len(value) >= _MANY
+    low, high = np.quantile(value, [0.05, 0.95] if is_many else [0, 1], method="nearest")
     return (
-        f"At {count(len(value), 'record')} the {words.level_name(run)}{when} runs from {number(value.min())} to "
-        f"{words.amount(run, value.max())}, with a median of {number(float(np.median(value)))}. "
-        f"Design with each record's predictive level (median {number(float(np.median(predictive)))}): "
-        "it allows for how uncertain the fit is."
+        f"At {count(len(value), 'record')} the {words.level_name(run)}{when} has a median of "
+        f"{words.amount(run, float(np.median(value)))}, and {'nine in ten lie' if is_many else 'all lie'} between "
+        f"{number(low)} and {number(high)}. Design with each record's predictive level (median "
+        f"{number(float(np.median(predictive)))}): it allows for how uncertain the fit is."
     )
 
 

@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from xtrend_tui.analyses.levels import extremes, fits, network_views, notes, record_views, sample_views, samples, words
+from xtrend_tui.analyses.levels import (
+    cautions,
+    extremes,
+    fits,
+    network_views,
+    record_views,
+    sample_views,
+    samples,
+    words,
+)
 from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.errors import InputError
@@ -77,22 +86,22 @@ def fit(run: LevelRun) -> Page:
         ("p of fit", f"{estimates.p_fit[row]:.2g}"),
     ]
     views = [record_views.quantile_plot(run), network_views.parameters_view(run)]
-    return Page(facts, [*views, *networks.skipped_views(found.skipped, "record")], notes.fit_warnings(run))
+    return Page(facts, [*views, *networks.skipped_views(found.skipped, "record")], cautions.fit_warnings(run))
 
 
 def network(run: LevelRun) -> Page:
     found = fits.results(run)
     facts = [("Fitted", f"{len(found.places):,}"), ("Skipped", f"{len(found.skipped):,}")]
-    return Page(facts, [network_views.levels_view(run), *network_views.map_views(run)], notes.fit_warnings(run))
+    return Page(facts, [network_views.levels_view(run), *network_views.map_views(run)], cautions.fit_warnings(run))
 
 
 def levels(run: LevelRun) -> Page:
     return Page(
-        level_facts(run), [record_views.level_plot(run), record_views.level_table(run)], notes.fit_warnings(run)
+        level_facts(run), [record_views.level_plot(run), record_views.level_table(run)], cautions.fit_warnings(run)
     )
 
 
 def change(run: LevelRun) -> Page:
     p = fits.results(run).estimates.p_change[fits.focus(run)]
     facts = [*level_facts(run), ("p of change", number(p, 2))]
-    return Page(facts, [record_views.change_plot(run), *record_views.event_views(run)], notes.fit_warnings(run))
+    return Page(facts, [record_views.change_plot(run), *record_views.event_views(run)], cautions.fit_warnings(run))

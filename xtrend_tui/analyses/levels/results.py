@@ -3,11 +3,12 @@
 import math
 
 from xtrend_tui.analyses.levels import (
+    cautions,
+    choices,
     extremes,
     fits,
     network_views,
     network_words,
-    notes,
     pages,
     record_views,
     sample_views,
@@ -61,11 +62,11 @@ def finding(run: LevelRun) -> Finding:
     return Finding(
         headline=headline,
         summary=summary,
-        warnings=notes.warnings(run),
+        warnings=cautions.warnings(run),
         data=data,
         tables=tables_of(tables),
-        choices=notes.choices(run),
-        caveats=notes.caveats(run),
+        choices=choices.choices(run),
+        caveats=cautions.caveats(run),
     )
 
 

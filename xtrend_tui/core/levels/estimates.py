@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from typing import Literal
 
 import numpy as np
 
 from xtrend_tui.core.arrays import FloatArray, IntArray, batches
 from xtrend_tui.core.distributions import pareto
-from xtrend_tui.core.extremes.covariates import location_slopes
+from xtrend_tui.core.extremes.covariates import location_slopes, slope_count
 from xtrend_tui.core.levels import events, goodness
 from xtrend_tui.core.levels.fitting import NOW, THEN, Fitted, Model, constant, fit, obstacle, p_of_change, why_unfitted
 from xtrend_tui.core.levels.predictive import predictive_levels
@@ -27,7 +28,7 @@ class Request:
     periods: tuple[float, ...] = (100.0,)
     confidence: float = 0.9
     seed: int = 0
-    test_of_fit: str = "quick"
+    test_of_fit: Literal["quick", "full", "none"] = "quick"
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,7 @@ def estimate(samples: Sequence[Sample], request: Request, progress: Progress = s
 def _blank(samples: Sequence[Sample], request: Request) -> Estimates:
     covariates = samples[0].covariates.shape[1]
     sizes = {
-        "slopes": (covariates * (2 if request.model.varies == "both" else 1),),
+        "slopes": (slope_count(request.model.varies, covariates),),
         "levels": (2, len(request.periods), len(LEVEL_PARTS)),
         "chances": (2, 3),
         "ratio": (3,),

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import chdtri, ndtri
 
-from xtrend_tui.core.arrays import FloatArray, batches
+from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import period_variate, standard_value, variate
 from xtrend_tui.core.extremes.fitting import BATCH
@@ -36,7 +36,7 @@ class Predictive:
     draws: FloatArray
 
 
-def has_converged(draws: FloatArray) -> np.ndarray:
+def has_converged(draws: FloatArray) -> BoolArray:
     return draws >= _ENOUGH
 
 
@@ -74,7 +74,7 @@ def _standard_draws(count: int, size: int, seed: int) -> tuple[FloatArray, Float
 
 
 def _weighted_draws(
-    posterior: Standardized, mode: FloatArray, covariance: FloatArray, free: np.ndarray, seed: int
+    posterior: Standardized, mode: FloatArray, covariance: FloatArray, free: IntArray, seed: int
 ) -> tuple[FloatArray, FloatArray]:
     """θ by draw, and weights that sum to 1."""
     centre = mode[free]

@@ -1,94 +1,24 @@
-"""What goes with the levels: what we chose, what to beware of in this run, and what holds for any."""
+"""What to beware of: the warnings about this run, and the caveats of any like it."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from xtrend_tui.analyses.levels import extremes, fits, words
+from xtrend_tui.analyses.levels import extremes, fits
 from xtrend_tui.analyses.levels.covariates import covariates
 from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.arrays import BoolArray, FloatArray
-from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.levels import pooling
+from xtrend_tui.core.levels.fitting import SHORT
 from xtrend_tui.core.levels.predictive import has_converged
 from xtrend_tui.core.levels.sample import Sample
-from xtrend_tui.core.wording import count, listing, number
+from xtrend_tui.core.wording import count, listing
 from xtrend_tui.runs import networks
 
-_VERY_HEAVY, _IRREGULAR = 0.6, -0.5
+_HEAVY, _VERY_HEAVY, _IRREGULAR = 0.25, 0.6, -0.5
 _MANY_MISSING = 0.3
 _FURTHEST_PREDICTED = 1000
-
-
-def choices(run: LevelRun) -> list[str]:
-    start, found, texts = extremes.year_start(run), fits.results(run), []
-    if start.why and not (extremes.of_peaks(run) and not covariates(run)):
-        named = " Each is named after the year in which it ends." if start.month > 1 else ""
-        texts.append(f"Years start in {MONTHS[start.month - 1]}, {start.why}.{named}")
-    texts += peak_choices(run) if extremes.of_peaks(run) else [*_list_choices(run), *_historic_choices(run)]
-    if (found.estimates.levels == 0).any():
-        texts.append("The values are never negative, so no level goes below 0.")
-    for own in covariates(run):
-        texts += [own.note] if own.note else []
-    if prior := fits.model(run).shape_prior:
-        texts.append(
-            f"The records' shapes have a mean of {prior[0]:+.2f} and a true spread of {prior[1]:.2f}. "
-            "Each record's own shape is drawn toward that mean, the more the less it is known."
-        )
-    return texts
-
-
-def peak_choices(run: LevelRun) -> list[str]:
-    usable = [own for own in extremes.peaks(run) if own.values.size]
-    if not usable:
-        return []
-    is_list, name, texts = len(extremes.lists(run)) == len(extremes.places(run)), words.extremes_name(run), []
-    each = "Each record has its own. " if len(usable) > 1 else ""
-    if run.settings.threshold is None:
-        threshold = words.amount(run, extremes.sign(run) * float(np.median([own.threshold for own in usable])))
-        rate = number(float(np.median([len(own.values) / own.watched[1].sum() for own in usable])), 2)
-        why = "which takes in the whole list" if is_list else f"which leaves {rate} {name} a year"
-        texts.append(f"The threshold is {'typically ' * bool(each)}{threshold}, {why}. {each}".strip())
-    if run.settings.separation is None and not is_list:
-        days = count(round(float(np.median([own.separation for own in usable]))), "day")
-        texts.append(
-            f"Values beyond the threshold within {'typically ' * bool(each)}{days} of each other count as one event."
-        )
-    return texts
-
-
-def _list_choices(run: LevelRun) -> list[str]:
-    quiet = extremes.blocks(run).quiet
-    years = sum(map(len, quiet.values()))
-    if run.settings.threshold is not None or not quiet:
-        return []
-    text = "The data are a list of events, so each year's most extreme one is taken, however few it has."
-    if years:
-        is_declared = extremes.source(run).declared[next(iter(quiet))].threshold is not None
-        level = (
-            "the threshold that the file declares" if is_declared else "every listed value; --threshold sets that level"
-        )
-        text += f" The {count(years, 'year')} without any stayed short of {level}."
-    return [text]
-
-
-def _historic_choices(run: LevelRun) -> list[str]:
-    found = extremes.blocks(run)
-    periods = [extremes.evident_history(run, found, row) for row in range(len(found.places))]
-    histories = {place.id: own for place, own in zip(found.places, periods, strict=True) if own}
-    if not histories:
-        return []
-    first, last, level = next(iter(histories.values()))
-    which = (
-        f"At {count(len(histories), 'record')}, such as {next(iter(histories))}, only"
-        if fits.is_network(run)
-        else "Only"
-    )
-    return [
-        f"{which} a few large floods are known from {first} to {last}. That was taken as a historic period, whose "
-        f"other years stayed below {words.amount(run, level)}. --historic sets another, and --years leaves it out."
-    ]
 
 
 def warnings(run: LevelRun) -> list[str]:
@@ -220,6 +150,12 @@ def caveats(run: LevelRun) -> list[str]:
         if covariates(run)
         else "The levels assume that the climate of the extremes stays the same. --covariate lets it change."
     ]
+    found = fits.results(run)
+    if np.median(found.estimates.shape) > _HEAVY and np.median([own.sample.length for own in found.cases]) < SHORT:
+        texts.append(
+            "With so heavy a tail and so few years, even the predictive level may be passed about 1.3 times as often "
+            "as it claims."
+        )
     if fits.periods(run)[-1] > _FURTHEST_PREDICTED:
         texts.append("Beyond 1,000 years, predictive levels rest mostly on the prior, and move with the --seed.")
     if fits.model(run).shape_prior:
@@ -227,6 +163,6 @@ def caveats(run: LevelRun) -> list[str]:
             "Pooled predictive levels are less well calibrated: in two real networks they were "
             "passed 0.7 and 1.3 times as often as claimed."
         )
-    if any(own.sample.dry_years.size for own in fits.results(run).cases):
+    if any(own.sample.dry_years.size for own in found.cases):
         texts.append("The intervals take the share of years at 0 as known.")
     return texts if run.settings.fit == "gumbel" else [*texts, SHAPE_SIGN]
