@@ -182,6 +182,7 @@ def test_the_headline_gives_the_answer_in_plain_words(cli):
     x = rain(0, location_trend=25)
     found = cli.json("decompose", monthly_rows({"A": x}))
     assert found["headline"].startswith("A, 1901–2000: the record shows a rise in the typical value. A")
+    assert found["headline"].split(". ")[1] not in " ".join(found["summary"])
     assert "a seasonal swing and a linear trend" in found["summary"][0]
     assert "no change" in cli.json("decompose", monthly_rows({"A": rain(1)}))["headline"]
 

@@ -8,11 +8,21 @@ from tests.support import monthly_rows
 from tests.validation import decomposition as validation
 from tests.validation.decomposition import persistent_temperature, placebo, rain, records, shuffled
 from xtrend_tui import decompose
+from xtrend_tui.core.decomposition.families import FAMILIES
 from xtrend_tui.core.decomposition.likelihood import Likelihood
+from xtrend_tui.core.decomposition.outline import outline
+from xtrend_tui.core.decomposition.probabilities import change
 from xtrend_tui.core.decomposition.sandwich import uncertainty
 from xtrend_tui.core.decomposition.terms import FIXED_CYCLE, TRENDS
 from xtrend_tui.core.distributions.gauss import Gauss
 
+PERSISTENT_RECORDS = pytest.mark.parametrize(
+    ("file", "settings", "year_start"),
+    [
+        ("monthly/hadcet_monthly.csv", {"years": (1880, 1979)}, 1),
+        ("events/usgs_tippecanoe_daily_03331500.rdb", {"model": "gumbel-scale"}, 10),
+    ],
+)
 WAVE_AND_LINE = (frozenset([FIXED_CYCLE[0], TRENDS[0]]), frozenset())
 
 
@@ -65,16 +75,23 @@ def test_the_validation_runs_placebos_on_any_file(capsys):
     assert (cells[:2], cells[-1]) == (["data.csv", "gauss"], "4")
 
 
-@pytest.mark.parametrize(
-    ("file", "settings", "year_start"),
-    [
-        ("monthly/hadcet_monthly.csv", {"years": (1880, 1979)}, 1),
-        ("events/usgs_tippecanoe_daily_03331500.rdb", {"model": "gumbel-scale"}, 10),
-    ],
-)
+@PERSISTENT_RECORDS
 def test_placebos_of_real_records_seldom_get_a_claim(real, file, settings, year_start):
     (values,), model = records(real / file, **settings)
     assert np.mean([placebo(values, model, seed, year_start) for seed in range(80)]) < 0.08
+
+
+@PERSISTENT_RECORDS
+def test_on_placebos_the_interval_of_a_change_holds_zero(real, file, settings, year_start):
+    (values,), model = records(real / file, **settings)
+    held = []
+    for seed in range(200):
+        x = shuffled(values, seed, year_start)
+        x = np.append(x, np.full(-len(x) % 12, np.nan))
+        fit = outline(FAMILIES[model](), x)
+        found = change(fit, uncertainty(fit, x), "upper", np.nanpercentile(x, 80), level=0.9)
+        held.append(found.lower[5] < 0 < found.upper[5])
+    assert np.mean(held) == pytest.approx(0.9, abs=0.05)
 
 
 def test_box_cox_holds_the_tails_of_german_rain(cli, real):

@@ -49,16 +49,16 @@ def finding(run: DecompositionRun) -> Finding:
         shown += [network_views.change_view(run, tail) for tail in TAILS]
         shown += [counts.counts_view(run), network_views.tails_view(run)]
     if _shows_station(run):
-        result = fits.focus(run)[1]
+        result, own_headline = fits.focus(run)[1], answer.station_headline(run)
         if pages.is_network(run):
-            summary.append(answer.station_headline(run))
+            summary.append(own_headline)
             own = [*answer.weak_term_warnings(result), *tail_check.warnings(run, [result])]
             warnings += [f"{result.station}: {text}" for text in own]
         else:
             warnings += answer.weak_term_warnings(result)
         summary += [
             f"{words.terms_sentence(result)} {words.claims_sentence(result)}",
-            *(words.largest_change_sentence(run, result, tail) for tail in TAILS),
+            *(words.largest_change_sentence(run, result, tail, said=own_headline) for tail in TAILS),
             words.trend_sentence(run, result),
             f"{tail_check.sentence([result])} {words.residual_sentence(result)} {words.events_sentence(result)}",
         ]

@@ -100,7 +100,8 @@ def chance_sentence(
     )
 
 
-def largest_change_sentence(run: DecompositionRun, result: Decomposition, tail: Tail) -> str:
+def largest_change_sentence(run: DecompositionRun, result: Decomposition, tail: Tail, said: str = "") -> str:
+    """The two chances are left out if they were `said` already."""
     change = result.change_of(tail, fits.threshold(run, result, tail), run.settings.alpha)
     month = int(np.nanargmax(np.abs(change.value)))
     if result.untested_change:
@@ -110,11 +111,14 @@ def largest_change_sentence(run: DecompositionRun, result: Decomposition, tail: 
             f"The fitted chance of a month {beyond(run, tail, result)} is the same in {result.end_year} as in "
             f"{result.start_year}."
         )
-    return (
-        f"{chance_sentence(run, result, tail, month + 1, (result.start_year, result.end_year))} That is the largest "
-        f"change in this tail: {change.value[month]:+.1f} points ({confidence(run.settings.alpha)} interval "
-        f"{change.lower[month]:+.1f} to {change.upper[month]:+.1f})."
+    chances = chance_sentence(run, result, tail, month + 1, (result.start_year, result.end_year))
+    size = (
+        f"{change.value[month]:+.1f} points ({confidence(run.settings.alpha)} interval "
+        f"{change.lower[month]:+.1f} to {change.upper[month]:+.1f})"
     )
+    if chances in said:
+        return f"{MONTHS[month]} has the largest change in the chance of a month {beyond(run, tail, result)}: {size}."
+    return f"{chances} That is the largest change in this tail: {size}."
 
 
 def parts_of(terms: Set[Term]) -> list[str]:
