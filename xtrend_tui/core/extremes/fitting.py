@@ -14,7 +14,9 @@ FitName = Literal["gumbel", "gev", "gev-shared"]
 Method = Literal["ml", "lmoments"]
 
 BATCH = 60_000
-"""Values fitted at once: few enough to stay in the processor's cache, and to let a cancel through."""
+"""Values handled at once: few enough to let a cancel through."""
+CACHED = 15_000
+"""Values in one climb: few enough for its many temporary arrays to stay in the processor's cache."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Fitter:
         if self.fit == "gev-shared":
             sharing = len(y) // networks
             return likelihood.fit_shared(y, sharing, progress) if self.method == "ml" else lmoments.fit_gev(y, sharing)
-        parts = tracked(batches(len(y), BATCH // y.shape[1]), "Fitting", progress)
+        parts = tracked(batches(len(y), CACHED // y.shape[1]), "Fitting", progress)
         fits = [self._each(y[part], thorough) for part in parts]
         return Fits(*(np.concatenate([getattr(part, field.name) for part in fits]) for field in fields(Fits)))
 

@@ -58,7 +58,7 @@ class Standardized:
         )
 
     def __getitem__(self, rows: IntArray) -> "Standardized":
-        arrays = {name: own[rows] for name, own in vars(self).items() if name != "varies"}
+        arrays = {name: own.take(rows, axis=0) for name, own in vars(self).items() if name != "varies"}
         return Standardized(**arrays, varies=self.varies)
 
     def without_covariates(self) -> "Standardized":
@@ -115,8 +115,8 @@ class Standardized:
         if self.covariates.shape[2]:
             gradient, hessian = self._chained(theta, location, log_scale, first, second)
         else:
-            gradient = np.column_stack([own.sum(axis=1) for own in first])
-            mm, ms, ss, mx, sx, xx = (own.sum(axis=1) for own in second)
+            gradient = np.column_stack([np.einsum("ij->i", own) for own in first])
+            mm, ms, ss, mx, sx, xx = (np.einsum("ij->i", own) for own in second)
             hessian = np.array([[mm, ms, mx], [ms, ss, sx], [mx, sx, xx]]).transpose(2, 0, 1)
         mean, precision = self.prior.T
         gradient[:, 2] -= precision * (theta[:, 2] - mean)
@@ -129,9 +129,12 @@ class Standardized:
         Suffixes name derivatives, of the entry's term l and of its variate u.
         """
         xi, weight, exposure = np.where(np.abs(shape) < 1e-7, 1e-7, shape), self.weight, self.exposure
-        if (beyond := xi * z <= -1).any():
-            z, exposure = np.where(beyond, 0, z), np.where(beyond, 0, exposure)
-        u, u_z = np.log1p(xi * z) / xi, 1 / (1 + xi * z)
+        stretched = xi * z
+        if stretched.min(initial=0) <= -1:
+            # Staying below a level beyond the upper end is certain, and adds nothing.
+            beyond = stretched <= -1
+            z, stretched, exposure = (np.where(beyond, 0, own) for own in (z, stretched, exposure))
+        u, u_z = np.log1p(stretched) / xi, 1 / (1 + stretched)
         expected, ratio = exposure * np.exp(-u), z * u_z
         u_x, l_u = (ratio - u) / xi, expected - weight * (1 + xi)
         l_z, shared = l_u * u_z, expected * u_x + weight

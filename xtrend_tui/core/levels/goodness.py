@@ -12,7 +12,7 @@ import numpy as np
 from xtrend_tui.core.arrays import ROUNDING, FloatArray, batches, places_in_groups
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import standard_value, variate
-from xtrend_tui.core.extremes.fitting import BATCH
+from xtrend_tui.core.extremes.fitting import BATCH, CACHED
 from xtrend_tui.core.extremes.newton import climb
 from xtrend_tui.core.extremes.surface import Standardized
 from xtrend_tui.core.levels.fitting import Fitted
@@ -137,7 +137,7 @@ def _simulated_shares(
         uniform[row, :, : len(sample.values)] = generator.uniform(_EDGE, 1 - _EDGE, (count, len(sample.values)))
 
     found, copies = [], np.repeat(np.arange(len(fitted)), count)
-    for part in batches(len(copies), BATCH // width):
+    for part in batches(len(copies), CACHED // width):
         progress("Testing the fit", 0.0)
         rows = copies[part]
         real, theta, floors, step = fitted.records[rows], fitted.top.theta[rows], all_floors[rows], all_steps[rows]
