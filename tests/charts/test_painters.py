@@ -78,3 +78,11 @@ def test_a_map_keeps_its_stations_together(lons, middle):
     x, _ = scales(map_chart("", [Points(*where.T)], where), aspect=1)
     assert (x.low + x.high) / 2 == pytest.approx(middle)
     assert x.high - x.low < 20
+
+
+def test_a_countrys_map_has_a_finer_coast_than_the_worlds():
+    def points_around_ireland(where):
+        coast = map_chart("", [], np.array(where, dtype=float)).layers[0]
+        return np.sum((coast.x > -11) & (coast.x < -5.5) & (coast.y > 51) & (coast.y < 55.5))
+
+    assert points_around_ireland([(-10, 52), (-6, 55)]) > 5 * points_around_ireland([(-100, 0), (80, 70)]) > 0

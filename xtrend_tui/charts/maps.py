@@ -12,6 +12,7 @@ from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.core.arrays import FloatArray
 
 _SMALLEST_DEGREES = 4.0
+_FINE_BELOW_DEGREES = 40
 
 
 def map_chart(title: str, layers: Sequence[Points], everywhere: FloatArray) -> Chart:
@@ -24,10 +25,10 @@ def map_chart(title: str, layers: Sequence[Points], everywhere: FloatArray) -> C
     def wrapped(degrees: FloatArray) -> FloatArray:
         return (degrees - west) % 360 + west
 
-    x, y = _outlines()
-    outlines = Line(np.append(x, x + 360), np.append(y, y), backdrop=True, colour="grey")
+    across, up = _range(wrapped(lon)), _range(lat)
+    outlines = Line(*_outlines_near(across, up), backdrop=True, colour="grey")
     shown = [replace(layer, x=wrapped(layer.x)) for layer in layers if np.isfinite(layer.x + layer.y).any()]
-    axes = Axis("Longitude [°E]", _range(wrapped(lon))), Axis("Latitude [°N]", _range(lat))
+    axes = Axis("Longitude [°E]", across), Axis("Latitude [°N]", up)
     return Chart(title, *axes, [outlines, *shown], is_map=True)
 
 
@@ -36,10 +37,21 @@ def _range(degrees: FloatArray) -> tuple[float, float]:
     return float(middle - reach), float(middle + reach)
 
 
+def _outlines_near(across: tuple[float, float], up: tuple[float, float]) -> tuple[FloatArray, FloatArray]:
+    """Finer for a country than for a continent. What lies far outside the map is left out, to keep a redraw quick."""
+    size = max(across[1] - across[0], up[1] - up[0])
+    x, y = _outlines("50m" if size < _FINE_BELOW_DEGREES else "110m")
+    x, y = np.append(x, x + 360), np.append(y, y)
+    near = (np.abs(x - np.mean(across)) < 3 * size) & (np.abs(y - np.mean(up)) < 2 * size)
+    # One point after each stretch stays, as the break between it and the next.
+    kept = near | np.roll(near, 1)
+    return np.where(near, x, np.nan)[kept], np.where(near, y, np.nan)[kept]
+
+
 @cache
-def _outlines() -> FloatArray:
+def _outlines(resolution: str) -> FloatArray:
     """Every arc of the TopoJSON, which holds each coast and border once, with NaN between them."""
-    world = json.loads(files(__package__).joinpath("world/countries-110m.json").read_text("utf-8"))
+    world = json.loads(files(__package__).joinpath(f"world/countries-{resolution}.json").read_text("utf-8"))
     scale, origin = world["transform"]["scale"], world["transform"]["translate"]
     arcs = [part for arc in world["arcs"] for part in (np.cumsum(arc, axis=0) * scale + origin, [[np.nan, np.nan]])]
     points = np.concatenate(arcs)
