@@ -1,6 +1,7 @@
 import csv
 import errno
 import io
+import itertools
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +42,24 @@ def test_a_failed_write_leaves_no_partial_file(monkeypatch, failure, seen):
             output.write_files(Path(folder), {"a": b"2", "b": b"3"}, overwrite=True)
     assert sorted(Path().rglob("*")) == [Path("old"), Path("old/a")]
     assert Path("old/a").read_bytes() == b"1"
+
+
+@pytest.mark.parametrize("moves", range(8))
+def test_an_interrupt_at_any_moment_leaves_the_old_results_whole(monkeypatch, moves):
+    old, folder = {"a": b"1", "b": b"1", "stale": b"1"}, Path("out")
+    output.write_results(folder, old, overwrite=False)
+    before = {path.name: path.read_bytes() for path in folder.iterdir()}
+    replace, count = Path.replace, itertools.count()
+
+    def interrupted(path, target):
+        if next(count) == moves:
+            raise KeyboardInterrupt
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        output.write_results(folder, {"a": b"2", "b": b"2", "new": b"2"}, overwrite=True)
+    assert {path.name: path.read_bytes() for path in folder.iterdir()} == before
 
 
 def test_the_input_is_never_overwritten():

@@ -42,19 +42,18 @@ def write_results(folder: Path, files: Mapping[str, bytes], *, overwrite: bool, 
     earlier: list[str] = []
     with suppress(OSError, ValueError):
         earlier = (folder / _MANIFEST).read_text("utf-8").splitlines()
-    write_files(
-        folder,
-        {**files, _MANIFEST: "\n".join(files).encode()} if overwrite or not earlier else files,
-        overwrite=overwrite,
-        keep=keep,
-    )
-    for name in set(earlier) - files.keys() if overwrite else ():
-        if name == Path(name).name and (folder / name).resolve() not in inputs:
-            with suppress(OSError):
-                (folder / name).unlink()
+    outdated = [
+        name
+        for name in (set(earlier) - files.keys() if overwrite else ())
+        if name == Path(name).name and (folder / name).is_file() and (folder / name).resolve() not in inputs
+    ]
+    listed = {**files, _MANIFEST: "\n".join(files).encode()} if overwrite or not earlier else files
+    write_files(folder, listed, overwrite=overwrite, keep=keep, remove=outdated)
 
 
-def write_files(folder: Path, files: Mapping[str, bytes], *, overwrite: bool, keep: Sequence[Path] = ()) -> None:
+def write_files(
+    folder: Path, files: Mapping[str, bytes], *, overwrite: bool, keep: Sequence[Path] = (), remove: Sequence[str] = ()
+) -> None:
     """Write to a scratch folder first, so that a full disk or Ctrl-C leaves no partial file."""
     inputs = {path.resolve() for path in keep}
     if clash := [name for name in files if (folder / name).resolve() in inputs]:
@@ -67,8 +66,7 @@ def write_files(folder: Path, files: Mapping[str, bytes], *, overwrite: bool, ke
         scratch = Path(tempfile.mkdtemp(prefix=".writing-", dir=folder))
         for name, data in files.items():
             (scratch / name).write_bytes(data)
-        for name in files:
-            (scratch / name).replace(folder / name)
+        _swap_in(scratch, folder, list(files), remove)
     except OSError as error:
         raise _unwritable(folder, error) from None
     finally:
@@ -77,6 +75,26 @@ def write_files(folder: Path, files: Mapping[str, bytes], *, overwrite: bool, ke
         for path in created:
             with suppress(OSError):
                 path.rmdir()  # Succeeds only if nothing was written.
+
+
+def _swap_in(scratch: Path, folder: Path, names: Sequence[str], remove: Sequence[str]) -> None:
+    """All old files go before the first new one comes, so the two are never mixed. An interrupt brings the old back."""
+    earlier = Path(tempfile.mkdtemp(prefix=".earlier-", dir=folder))
+    try:
+        for name in [*names, *remove]:
+            with suppress(FileNotFoundError):
+                (folder / name).replace(earlier / name)
+        for name in names:
+            (scratch / name).replace(folder / name)
+    except BaseException:
+        for name in names:
+            if not (scratch / name).exists():
+                (folder / name).unlink(missing_ok=True)
+        for path in list(earlier.iterdir()):
+            path.replace(folder / path.name)
+        earlier.rmdir()
+        raise
+    shutil.rmtree(earlier, ignore_errors=True)
 
 
 def _unwritable(folder: Path, error: OSError) -> InputError:
