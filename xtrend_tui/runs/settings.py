@@ -1,23 +1,19 @@
 """The settings that all analyses have, and the kinds of value that several of them take."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from xtrend_tui.charts.model import Axis, Chart, Limits
+from xtrend_tui.charts.plot_setting import PlotSetting
+from xtrend_tui.charts.plot_setting import with_plot_setting as with_plot_setting
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.files.reading.options import NetworkReadingSettings, ReadingSettings
 from xtrend_tui.settings import Settings, setting
-
-_RANGE = r"([-+.\de]*):([-+.\de]*)"
-_PLOT = re.compile(rf"([\w.-]+)(?: x={_RANGE})?(?: y={_RANGE})?(?: x-axis=(log|linear))?")
 
 
 def _level(value: object) -> object:
@@ -59,33 +55,9 @@ def _in_order(pair: tuple[int, int]) -> tuple[int, int]:
 Years = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
 
 
-def plot_parts(text: str) -> tuple[str, Limits, Limits, str | None]:
-    """A plot setting's chart name, x range, y range and kind of x axis."""
-    match = _PLOT.fullmatch(" ".join(text.split()))
-    with suppress(ValueError):
-        if match:
-            x0, x1, y0, y1 = (float(limit) if limit else None for limit in match.groups()[1:5])
-            ends = [[end for end in pair if end is not None] for pair in ((x0, x1), (y0, y1))]
-            if all(np.isfinite(pair).all() and (np.diff(pair) > 0).all() for pair in ends):
-                return match[1], (x0, x1), (y0, y1), match[6]
-    raise ValueError("write it as 'NAME x=LOW:HIGH y=LOW:HIGH x-axis=log', with each LOW below its HIGH")
-
-
 def _plot(text: str) -> str:
-    plot_parts(text)
+    PlotSetting.parse(text)
     return text
-
-
-def with_plot_setting(chart: Chart, name: str, plots: Sequence[str]) -> Chart:
-    def limited(axis: Axis, wanted: Limits) -> Axis:
-        low, high = (own if new is None else new for own, new in zip(axis.limits, wanted, strict=True))
-        return replace(axis, limits=(low, high))
-
-    for chart_name, x, y, scale in map(plot_parts, plots):
-        if chart_name == name:
-            log = chart.x.log if scale is None else scale == "log"
-            chart = replace(chart, x=replace(limited(chart.x, x), log=log), y=limited(chart.y, y))
-    return chart
 
 
 class _OutputSettings(Settings):
@@ -94,7 +66,8 @@ class _OutputSettings(Settings):
     plot: tuple[Annotated[str, AfterValidator(_plot)], ...] = setting(
         (),
         "Plot setting",
-        "One chart's ranges, by its file name: 'rate x=1900:2000 y=0: x-axis=log'.",
+        "One chart's ranges and texts, by its file name: "
+        """'rate x=1900:2000 y=0: x-axis=log title="Floods" x-label="Year" y-label="Per year"'.""",
         "SPEC",
         "repeated",
     )

@@ -15,9 +15,9 @@ from xtrend_tui.app.widgets.excerpt import Excerpt
 from xtrend_tui.app.widgets.plot import Plot
 from xtrend_tui.app.widgets.table_view import MOST_ROWS, TableView
 from xtrend_tui.charts.model import Chart
+from xtrend_tui.charts.plot_setting import with_plot_setting
 from xtrend_tui.core.wording import as_text
 from xtrend_tui.runs.page import Facts, Prose, Table, View
-from xtrend_tui.runs.settings import with_plot_setting
 
 
 def facts_grid(facts: Facts) -> Grid:
