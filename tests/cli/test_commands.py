@@ -59,3 +59,12 @@ def test_the_first_screen_does_not_wait_for_the_numerical_libraries():
     code = "import sys, xtrend_tui.cli.main, xtrend_tui.app.app; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "scipy", "pandas", "matplotlib", "pydantic"} & set(loaded)
+
+
+def test_a_pattern_is_expanded_where_no_shell_did(cli):
+    for name in ("b[1].csv", "a.csv", "c.csv"):
+        Path(name).write_bytes(TIMES.read_bytes())
+    quick = ("--nsim", 0, "--no-sensitivity")
+    assert [own["record"] for own in cli.json("rate", "*.csv", *quick)["records"]] == ["a", "b[1]", "c"]
+    assert cli.json("rate", "b[1].csv", *quick)["events"]
+    assert "no such file" in cli.error("rate", "*.nc")

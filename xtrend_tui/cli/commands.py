@@ -1,7 +1,8 @@
 """The commands that work without the app."""
 
+import glob
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -69,9 +70,17 @@ def _analyse(analysis: Analysis, config: Path | None, files: tuple[str, ...], **
     settings = flags.given({name: values.pop(name) for name in analysis.settings.model_fields})
 
     def start(progress: Progress, workers: Workers) -> tuple[Analysis, Run[Any]]:
-        return analysis, replace(new_run(analysis, files, settings, config), progress=progress, workers=workers)
+        return analysis, replace(
+            new_run(analysis, _expanded(files), settings, config), progress=progress, workers=workers
+        )
 
     _carry_out(start, **values)
+
+
+def _expanded(patterns: Sequence[str]) -> list[str]:
+    """Windows leaves wind-*.nc to the program. A name that exists, or matches nothing, stays as it is."""
+    matches = ([] if os.path.exists(pattern) else sorted(glob.glob(pattern)) for pattern in patterns)  # noqa: PTH110, PTH207
+    return [name for pattern, own in zip(patterns, matches, strict=True) for name in own or [pattern]]
 
 
 def _repeat(config: Path, refresh: bool, **values: Any) -> None:
