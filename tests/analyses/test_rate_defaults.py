@@ -1,5 +1,7 @@
 """What the rate says with no flags, and how each choice is overruled."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -152,6 +154,7 @@ def test_a_format_1_config_keeps_its_method_and_says_what_we_would_find_now(cli)
 def test_a_saved_run_keeps_our_choices_until_it_is_refreshed(cli):
     first = cli.json("rate", daily_file(DAYS[:7000], FLOW[:7000]), *QUICK, "--alpha", 0.8, "--out", "out")
     assert cli.json("run", "out/xtrend.toml") == first
+    assert 'observed = ["1950-10-01", "1969-11-29"]' in Path("out/xtrend.toml").read_text()
     daily_file(DAYS[:7000], 2 * FLOW[:7000])
     kept = cli.json("run", "out/xtrend.toml", "--out", "kept")
     assert (kept["threshold"], "--refresh" in kept["warnings"][1]) == (first["threshold"], True)

@@ -15,6 +15,7 @@ from xtrend_tui.analyses.rate import (
 )
 from xtrend_tui.analyses.rate.classes import class_prefix, class_warnings, classes
 from xtrend_tui.analyses.rate.migration import outdated_warnings
+from xtrend_tui.analyses.rate.settings import as_moment
 from xtrend_tui.analyses.rate.study import observed, proposed_gaps, study
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.wording import confidence, count, listing
@@ -124,7 +125,7 @@ def resolved(run: RateRun) -> dict[str, object]:
     values = inputs.resolved_reading([subjects.reading(run)])
     values |= {
         "type": series.datatype,
-        "observed": run.settings.observed or observed(run),
+        "observed": run.settings.observed or tuple(as_moment(end, series.axis.is_calendar) for end in observed(run)),
         "h": estimates.bandwidths(run),
     }
     if subjects.reading(run).axis.kind == "row":

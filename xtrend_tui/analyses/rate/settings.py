@@ -27,6 +27,15 @@ def as_time(moment: float | str) -> float:
     return float(calendar.to_years(seconds / calendar.SECONDS_PER_DAY)[0])
 
 
+def as_moment(time: float, is_dated: bool) -> float | str:
+    """A date, if that gives the same time back."""
+    if not is_dated or not 1000 <= time < 10_000:
+        return time
+    seconds = round(float(calendar.to_days(np.array([time]))[0]) * calendar.SECONDS_PER_DAY)
+    text = str(np.datetime64(seconds, "s")).removesuffix("T00:00:00")
+    return text if as_time(text) == time else time
+
+
 def _moment(value: object) -> object:
     text = str(value).strip()
     with suppress(ValueError):
