@@ -122,8 +122,101 @@ def floods(rng: np.random.Generator) -> str:
     return table(truth, "year,discharge [m3/s]", (f"{t},{value:.0f}" for t, value in zip(year, peak, strict=True)))
 
 
+def river(rng: np.random.Generator) -> str:
+    """Storms fill a store that empties within a week or two, over a base flow that follows the seasons."""
+    dates = np.arange("1970-10-01", "2020-10-01", dtype="datetime64[D]")
+    years = np.arange(len(dates)) / 365.25
+    wet = np.cos(2 * np.pi * (years - 0.4))
+    is_storm = rng.random(len(dates)) < 1.5 * 3 ** (years / 50) * (1 + 0.8 * wet) / 365.25
+    rain = is_storm * (120 + rng.exponential(90, len(dates))) + (rng.random(len(dates)) < 0.2) * rng.exponential(
+        5, len(dates)
+    )
+    flow = 22 + 12 * wet + np.convolve(rain, 0.75 ** np.arange(40))[: len(dates)]
+    truth = "floods come mostly in late winter. Their rate triples, from 1.5 a year in 1970 to 4.5 in 2020."
+    return table(
+        truth, "date,discharge [m3/s]", (f"{date},{value:.0f}" for date, value in zip(dates, flow, strict=True))
+    )
+
+
+GAUGES = {
+    "rising-1": (7.6, 50.4, 1930, 4), "rising-2": (8.5, 49.5, 1930, 4), "rising-3": (7.8, 48.6, 1945, 4),
+    "rising-4": (9.4, 48.9, 1930, 4), "steady-1": (12.1, 49.0, 1930, 1), "steady-2": (13.7, 51.1, 1960, 1),
+    "steady-3": (11.6, 52.1, 1930, 1), "steady-4": (9.2, 52.9, 1975, 1), "falling": (14.2, 52.8, 1930, 0.25),
+}  # fmt: skip
+
+
+def region(rng: np.random.Generator) -> str:
+    storms, rows = np.sort(rng.uniform(1930, 2020, 900)), []
+    for gauge, (_, _, start, factor) in GAUGES.items():
+        felt = storms[(storms > start) & (rng.random(len(storms)) < 0.2 * factor ** ((storms - 1975) / 90))]
+        dates = np.datetime64("1930-01-01") + ((felt - 1930) * 365.2425).astype(int)
+        rows += [f"{gauge},{date},{300 + rng.exponential(150):.0f}" for date in dates]
+    truth = (
+        "2 floods a year in 1975 at each gauge, from storms that the gauges share. Three start late.\n"
+        "# From 1930 to 2020 the rate grows fourfold at the rising ones, and falls to a quarter at the falling one."
+    )
+    return table(truth, "station,date,discharge [m3/s]", rows)
+
+
+def region_stations(rng: np.random.Generator) -> str:
+    return table("invented places.", "station,lon,lat", (f"{id},{lon},{lat}" for id, (lon, lat, *_) in GAUGES.items()))
+
+
+def pair(rng: np.random.Generator) -> str:
+    def shared(year: Array) -> Array:
+        return 0.4 + 0.15 * np.sin(year / 40)
+
+    records = {
+        "north": poisson_times(rng, lambda year: shared(year) * 4 ** ((year - 1750) / 500), 1500, 2000),
+        "south": poisson_times(rng, shared, 1450, 2000),
+    }
+    truth = "both rates follow one slow wave. North's over south's grows from 0.5 in 1500 to 2 in 2000."
+    return table(truth, "station,year", (f"{name},{t:.2f}" for name, years in records.items() for t in years))
+
+
+def dated(rng: np.random.Generator) -> str:
+    years = poisson_times(rng, lambda year: 0.06 + 0.14 * np.exp(-(((year - 1200) / 150) ** 2) / 2), 0, 2000)
+    errors = np.round(5 + 0.04 * (2000 - years))
+    rows = (f"{abs(t + rng.normal(0, sd)):.0f},{sd:.0f}" for t, sd in zip(years, errors, strict=True))
+    truth = "0.06 eruptions a year from 0 to 2000, rising to 0.2 in a Gaussian peak in 1200 (sd 150 years)."
+    return table(
+        truth + "\n# Each date is off by a normal error of the given standard deviation.", "year,error [yr]", rows
+    )
+
+
+CORE_AGES = np.arange(10.0, 4010, 10)
+
+
+def _age_model(rng: np.random.Generator) -> Array:
+    """Sediment that settles faster or slower for some centuries at a time."""
+    pace = np.interp(CORE_AGES, np.linspace(0, 4000, 9), rng.normal(0, 0.12, 9))
+    return np.cumsum(10 * np.exp(pace - 0.12**2 / 2))
+
+
+def core(rng: np.random.Generator) -> str:
+    true_ages = _age_model(rng)
+    is_flood = rng.random(len(CORE_AGES)) < 0.06 + 0.4 * np.exp(-(((true_ages - 2000) / 300) ** 2) / 2)
+    x = 20 + rng.normal(0, 1, len(CORE_AGES)) + is_flood * (8 + rng.exponential(6, len(CORE_AGES)))
+    truth = (
+        "0.006 flood layers a year, rising to 0.046 in a Gaussian peak at 2000 BP (sd 300 years).\n"
+        "# The true ages are one more member of the ensemble in core_ages.csv."
+    )
+    return table(
+        truth, "age [yr BP],grain size [um]", (f"{t:.0f},{value:.1f}" for t, value in zip(CORE_AGES, x, strict=True))
+    )
+
+
+def core_ages(rng: np.random.Generator) -> str:
+    members = np.column_stack([_age_model(rng) for _ in range(40)])
+    rows = (",".join(f"{age:.0f}" for age in row) for row in members)
+    return table(
+        "40 equally likely age models of core.csv, in years BP.", ",".join(f"m{n}" for n in range(1, 41)), rows
+    )
+
+
 def samples() -> dict[str, str]:
     makers = (ordinary, segmented, extreme, times, network, network_stations, storms, storms_stations, floods)
+    makers += (river, region, region_stations, pair, dated, core, core_ages)
     return {f"{make.__name__}.csv": make(np.random.default_rng(seed)) for seed, make in enumerate(makers, 10)}
 
 

@@ -7,14 +7,20 @@ ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled" / "config").is_dir() else _
 """In a wheel they lie in the package; in a checkout, beside it."""
 
 SAMPLES = {
+    "river": "Rate · a daily river whose floods grow more frequent",
     "ordinary": "Rate · a series with peaks, growing more frequent",
     "segmented": "Rate · a sediment core, with ages and durations",
     "extreme": "Rate · floods with dates and sizes",
     "times": "Rate · a bare list of event times",
+    "region": "Rate · floods at 9 gauges, with a map",
+    "pair": "Rate · two records compared",
+    "dated": "Rate · eruptions, each with its dating error",
+    "core": "Rate · a core with an ensemble of age models",
     "floods": "Return levels · 80 years of floods that grow",
     "network": "Decomposition · monthly rain at 8 stations",
     "storms": "Outlier test · storm maxima at 120 stations",
 }
+FIRST_SAMPLES = {"rate": "river", "levels": "floods", "decompose": "network", "outliers": "storms"}
 
 
 def sample_config(name: str) -> Path:

@@ -129,7 +129,9 @@ def _with_errors(run: RateRun, one: Subject, own: Reading) -> Subject:
     if column in own.roles.values and not run.settings.value:
         # The errors were the only other column, so this is a list of times.
         one = replace(one, record=replace(one.record, value=None))
-    return replace(one, errors=errors)
+    # A column that is used is no longer one to offer as the values.
+    warnings = tuple(text for text in one.warnings if not (column and text.endswith(f": {column.name}.")))
+    return replace(one, errors=errors, warnings=warnings)
 
 
 def is_network(run: RateRun) -> bool:
