@@ -7,6 +7,7 @@ from typing import Any
 from xtrend_tui import __version__
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.runs.page import Finding, Prose, View
+from xtrend_tui.runs.references import Reference
 from xtrend_tui.runs.run import Run
 from xtrend_tui.runs.settings import CommonSettings
 
@@ -25,7 +26,7 @@ class Analysis:
     views: Callable[[Run[Any]], Sequence[View]]
     resolved: Callable[[Run[Any]], Mapping[str, object]]
     methods: Callable[[Run[Any]], str]
-    sources: Sequence[str]
+    sources: Sequence[Reference]
     texts: Callable[[Run[Any]], Mapping[str, str | bytes]] = lambda run: {}
 
     def conclude(self, run: Run[Any]) -> Finding:

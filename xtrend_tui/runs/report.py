@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from xtrend_tui import __version__
 from xtrend_tui.core.wording import as_text
 from xtrend_tui.runs.page import Finding, Table, View
+from xtrend_tui.runs.references import Reference
 
 _WHOLE_TABLE, _HEAD = 60, 12
 
@@ -16,7 +17,7 @@ def report_html(
     views: Sequence[View],
     pictures: Mapping[str, bytes],
     methods: str,
-    sources: Sequence[str],
+    sources: Sequence[Reference],
     config: str,
 ) -> str:
     from jinja2 import Environment, PackageLoader

@@ -20,7 +20,7 @@ from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import inputs, references
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
@@ -190,12 +190,7 @@ ANALYSIS = Analysis(
     views=views,
     resolved=resolved,
     methods=methods,
-    sources=[
-        "Trömel, S. and Schönwiese, C.-D. (2005). "
-        "A generalized method of time series decomposition into significant components.",
-        "Trömel, S. and Schönwiese, C.-D. (2006). "
-        "Probability change of extreme precipitation observed from 1901 to 2000 in Germany.",
-    ],
+    sources=[references.TROEMEL_2005, references.TROEMEL_2006, references.COLE_1992, references.LAZARUS_2018],
 )
 
 

@@ -23,7 +23,7 @@ from xtrend_tui.core.levels.goodness import SIMULATIONS
 from xtrend_tui.core.levels.predictive import SHAPE_PRIOR, has_converged
 from xtrend_tui.core.outliers.result import period_key
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import networks, series
+from xtrend_tui.runs import networks, references, series
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
@@ -193,10 +193,7 @@ ANALYSIS = Analysis(
     views=views,
     resolved=resolved,
     methods=methods,
-    sources=[
-        "Coles, S. (2001). An Introduction to Statistical Modeling of Extreme Values. Springer.",
-        "Jewson, Sweeting and Jewson (2025), on the reliability of return levels. doi 10.5194/ascmo-11-1-2025.",
-    ],
+    sources=[references.COLES_2001, references.JEWSON_2025],
 )
 
 

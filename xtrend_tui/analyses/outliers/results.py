@@ -6,7 +6,7 @@ from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import series
+from xtrend_tui.runs import references, series
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
@@ -122,10 +122,7 @@ ANALYSIS = Analysis(
     views=views,
     resolved=resolved,
     methods=methods,
-    sources=[
-        "van den Brink, H. W. and Können, G. P. (2008). "
-        "The statistical distribution of meteorological outliers. Geophysical Research Letters 35, L23702."
-    ],
+    sources=[references.BRINK_2008, references.COLES_2001, references.HOSKING_1990],
 )
 
 

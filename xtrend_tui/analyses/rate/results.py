@@ -7,7 +7,7 @@ from xtrend_tui.analyses.rate import network_results, network_views, rate_views,
 from xtrend_tui.analyses.rate.dat_files import dat_files
 from xtrend_tui.analyses.rate.settings import RateSettings
 from xtrend_tui.analyses.rate.subjects import RateRun, is_network
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import inputs, references
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Finding, Page, Prose, View
 
@@ -46,15 +46,7 @@ ANALYSIS = Analysis(
     views=views,
     resolved=resolved,
     methods=lambda run: network_results.methods(run) if is_network(run) else record_results.methods(run),
-    sources=[
-        "Mudelsee, M. (2001). XTREND: "
-        "A computer program for estimating trends in the occurrence rate of extreme weather and climate events.",
-        "Cox, D. R. and Lewis, P. A. W. (1966). The Statistical Analysis of Series of Events. Methuen, London.",
-        "Lazarus, E., Lewis, D. J., Stock, J. H. and Watson, M. W. (2018). HAR inference: recommendations for "
-        "practice. Journal of Business & Economic Statistics 36, 541–559.",
-        "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate: a practical and powerful "
-        "approach to multiple testing. Journal of the Royal Statistical Society B 57, 289–300.",
-    ],
+    sources=[references.MUDELSEE_2001, references.COX_1966, references.LAZARUS_2018, references.BENJAMINI_1995],
     texts=lambda run: dat_files(run) if _shows_a_record(run) else {},
 )
 
