@@ -120,7 +120,7 @@ def _grid_pieces(run: MaximaRun, gridded: Grid, first_month: int) -> Pieces:
     if steps.start == steps.stop or not wanted.any():
         span = f"{gridded.months[0] // 12}–{gridded.months[-1] // 12}"
         raise InputError(f"Nothing is left within --years, --region and --only. The data cover {span}.", "years")
-    boxes = gridded.pieces(wanted, steps, run.settings.missing)
+    boxes = gridded.pieces(wanted, steps, run.settings.missing, run.settings.sentinels)
     return Pieces(
         places=[places[number] for numbers, _ in boxes for number in numbers],
         pieces=[piece for _, piece in boxes],

@@ -1,6 +1,6 @@
 """What is done to a series before its extremes are taken, and where its year should start."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,7 +9,7 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
-from xtrend_tui.core.outliers.extraction import Piece, Series
+from xtrend_tui.core.outliers.extraction import Piece, Series, marked_series
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.sampling import sampling_of
 
@@ -45,6 +45,9 @@ class Prepared:
 
     def series(self, progress: Progress) -> Iterator[Series]:
         return map(self.preparation, self.piece.series(progress))
+
+    def marked_series(self, progress: Progress) -> Iterator[tuple[Series, Mapping[str, int]]]:
+        return ((self.preparation(own), unread) for own, unread in marked_series(self.piece, progress))
 
 
 def running(values: FloatArray, days: FloatArray, window: float, aggregate: Aggregate) -> tuple[FloatArray, IntArray]:
