@@ -21,6 +21,7 @@ validate: .venv/.dev
 	$(BIN)/python -m tests.validation.placebos $(RECORDS)
 	$(BIN)/python -m tests.validation.several $(RECORDS)
 	$(BIN)/python -m tests.validation.rate
+	$(BIN)/python -m tests.validation.levels
 	$(BIN)/python -m tests.validation.decomposition
 	$(BIN)/python -m tests.validation.outliers
 

@@ -8,7 +8,7 @@ from xtrend_tui.analyses import PACKAGES, analysis_named
 from xtrend_tui.app.app import XtrendApp
 from xtrend_tui.files.bundled import sample_config
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
+from xtrend_tui.runs.settings import NetworkSettings
 from xtrend_tui.settings import Definition
 
 DOCS = Path(__file__).parent
@@ -34,11 +34,10 @@ def row(definition: Definition) -> str:
 
 
 def settings_page() -> str:
-    reading, common, network = (kind.definitions() for kind in (ReadingSettings, CommonSettings, NetworkSettings))
-    sections = {"Reading": (reading, {}), "All analyses": (common, reading), "Both network analyses": (network, common)}
+    reading, common = ReadingSettings.definitions(), NetworkSettings.definitions()
+    sections = {"Reading": (reading, {}), "All analyses": (common, reading)}
     for analysis in map(analysis_named, PACKAGES):
-        shared = network if issubclass(analysis.settings, NetworkSettings) else common
-        sections[f"{analysis.title}: `{analysis.name}`"] = (analysis.settings.definitions(), shared)
+        sections[f"{analysis.title}: `{analysis.name}`"] = (analysis.settings.definitions(), common)
     lines = [INTRODUCTION]
     for title, (definitions, shared) in sections.items():
         rows = [row(definition) for name, definition in definitions.items() if name not in shared]
@@ -47,10 +46,10 @@ def settings_page() -> str:
 
 
 async def screenshot() -> str:
-    """Part 5 of the first sample, reached with the Enter key."""
-    app = XtrendApp(sample_config("ordinary"))
+    """Part 5 of the first sample, the daily river."""
+    app = XtrendApp(sample_config("river"))
     async with app.run_test(size=(104, 29)) as pilot:
-        for keys in [[], *[["enter"]] * 5]:
+        for keys in [[], ["5"]]:
             await pilot.press(*keys)
             await pilot.pause()
             await app.workers.wait_for_complete()

@@ -8,6 +8,7 @@ from contextlib import asynccontextmanager
 import pytest
 from rich.console import Console
 
+from tests.support import CONFIGS
 from xtrend_tui.app.app import XtrendApp
 from xtrend_tui.app.screens.walk import WalkScreen
 
@@ -81,10 +82,12 @@ class User:
 
 @asynccontextmanager
 async def opened(file=None, analysis=None, size=(80, 24)):
-    app = XtrendApp(None if analysis else file)
+    """A sample's config opens at its start, as it does from the first screen."""
+    is_sample = file is not None and file.parent == CONFIGS
+    app = XtrendApp(None if analysis or is_sample else file)
     async with app.run_test(size=size) as pilot:
-        if analysis:
-            app.open(file, analysis)
+        if analysis or is_sample:
+            app.open(file, analysis, from_start=is_sample)
         user = User(pilot)
         await user.wait()
         yield user

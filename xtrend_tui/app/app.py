@@ -34,13 +34,13 @@ class XtrendApp(App[None]):
             self.open(self._file)
 
     def on_open(self, message: Open) -> None:
-        self.open(message.file, message.analysis)
+        self.open(message.file, message.analysis, from_start=message.from_start)
 
-    def open(self, file: Path, analysis: str | None = None) -> None:
+    def open(self, file: Path, analysis: str | None = None, *, from_start: bool = False) -> None:
         # Imported here, so that the start screen does not wait for NumPy.
         from xtrend_tui.app.screens.walk import WalkScreen
 
-        self.push_screen(WalkScreen(file, analysis, self.faults))
+        self.push_screen(WalkScreen(Open(file, analysis, from_start), self.faults))
 
     async def action_quit(self) -> None:
         """The topmost screen that has something to lose gets to ask first."""

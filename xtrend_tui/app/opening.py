@@ -8,7 +8,8 @@ from textual.message import Message
 
 @dataclass
 class Open(Message):
-    """Without an `analysis`, the file decides."""
+    """Without an `analysis`, the file decides. A config opens at its result, unless `from_start`."""
 
     file: Path
     analysis: str | None = None
+    from_start: bool = False

@@ -8,24 +8,31 @@ from pathlib import Path
 from typing import Any
 
 from xtrend_tui.analyses import PACKAGES, analysis_named
+from xtrend_tui.analyses.proposal import proposed_analysis
 from xtrend_tui.analyses.starting import new_run, saved_run
+from xtrend_tui.app.opening import Open
 from xtrend_tui.app.walks.stage import Decision, Stage
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
-from xtrend_tui.files.config import is_config, load_config
+from xtrend_tui.files.config import folder_config, is_config, load_config
 from xtrend_tui.files.reading.content.source import Source
+from xtrend_tui.files.reading.options import NetworkReadingSettings
 from xtrend_tui.runs import inputs
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Page, Prose, View
 from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.settings import NetworkSettings
 from xtrend_tui.settings import Settings
+
+_REFRESH = "Make our choices anew"
 
 
 @dataclass(frozen=True)
 class Session:
     """A stage, computed. If its settings or data are bad, `error` says why, and the menu offers the ways out.
 
-    `reached` is the furthest stage seen, and `saved` the settings that are safe in a file.
+    `reached` is the furthest stage seen, and `saved` the settings that are safe in a file. `notice` says why
+    we opened this analysis.
     """
 
     analysis: Analysis
@@ -37,14 +44,37 @@ class Session:
     menu: Sequence[Decision] = ()
     skipped: frozenset[int] = frozenset()
     error: InputError | None = None
+    notice: str = ""
 
     @classmethod
-    def opened(cls, file: Path, name: str | None, progress: Progress) -> "Session":
-        if is_config(file):
-            analysis, run = saved_run(load_config(file), progress=progress)
-            return cls(analysis, run, saved=run.chosen)
-        analysis = analysis_named(name or ("outliers" if Source(file).is_grid else "rate"))
-        return cls(analysis, new_run(analysis, [file], {}))
+    def opened(cls, request: Open, progress: Progress) -> "Session":
+        """Computed. A saved config opens at its result, unless that fails."""
+        if is_config(request.file):
+            analysis, run = saved_run(load_config(request.file), progress=progress)
+            start = cls(analysis, run, saved=run.chosen).computed(0, progress)
+            result = start if request.from_start or start.error else start.computed(len(start.stages) - 1, progress)
+            return start if result.error else result
+        name, reason = request.analysis, ""
+        run = Run((Source(request.file),), NetworkSettings(), progress)
+        if name is None:
+            # The working folder's config may be for one analysis, and says so.
+            local = folder_config()
+            name, reason = (local.analysis, "") if local and local.analysis else proposed_analysis(run)
+        analysis = analysis_named(name)
+        run = replace(new_run(analysis, [request.file], {}), sources=run.sources, cache=run.cache)
+        notice = f"{analysis.title} suits a file with {reason}. Press a for another analysis." if reason else ""
+        return cls(analysis, run, notice=notice).computed(0, progress)
+
+    def for_analysis(self, name: str) -> "Session":
+        """The same files, read in the same way."""
+        analysis, users = analysis_named(name), self.run.refreshed().chosen
+        reading = {key: getattr(users, key) for key in NetworkReadingSettings.model_fields}
+        read_already = self.run.cache_of(inputs.table_of, inputs.reading_of)
+        return Session(analysis, Run(self.run.sources, analysis.settings.parse(reading), cache=read_already))
+
+    def refreshed(self) -> "Session":
+        notes = tuple(note for note in self.run.notes if "--refresh" not in note)
+        return replace(self, run=replace(self.run.refreshed(), notes=notes))
 
     @property
     def stages(self) -> Sequence[Stage]:
@@ -95,9 +125,10 @@ class Session:
                 if following is None
                 else [Decision(f"Continue to {self.stages[following].name}", goto=self.stages[following].label)]
             )
-            return replace(
-                moved, page=page, menu=sorted([*onward, *stage.menu(run)], key=lambda own: not own.urgent), error=None
-            )
+            menu = sorted([*onward, *self._refreshing(), *stage.menu(run)], key=lambda own: not own.urgent)
+            if self.notice and index == 0 and not self.reached:
+                page = replace(page, warnings=[self.notice, *page.warnings])
+            return replace(moved, page=page, menu=menu, error=None)
         except InputError as error:
             views = [
                 View("problem", "Problem", Prose([], [str(error)])),
@@ -107,12 +138,16 @@ class Session:
                 moved, page=Page([("File", run.sources[0].name)], views), menu=self._ways_out(error, stage), error=error
             )
 
+    def _refreshing(self) -> list[Decision]:
+        return [Decision(_REFRESH, action="refresh")] if self.run.kept else []
+
     def _ways_out(self, error: InputError, stage: Stage) -> list[Decision]:
         definitions = self.analysis.settings.definitions()
         named = [name.replace("-", "_") for name in re.findall(r"--([a-z-]+)", str(error))]
         to_blame = tuple(dict.fromkeys(name for name in (error.setting, *named) if name and name in definitions))
         offers = [Decision(offer.label, changes=offer.changes) for offer in error.offers]
         return [
+            *self._refreshing(),
             *offers,
             *([Decision("Change the setting…", to_blame)] if to_blame else []),
             *stage.rescue,
@@ -123,8 +158,10 @@ class Session:
         """Messages name flags. Here the same settings have labels."""
         labels = {definition.key: definition.label for definition in self.analysis.settings.definitions().values()}
 
+        text = text.replace("(--", "(set with --").replace("add --refresh", f"choose “{_REFRESH}”")
+
         def label(flag: re.Match[str]) -> str:
             name = labels.get(flag[2])
             return flag[0] if name is None else name if name == flag[2] else f"“{name}”" + (" off" if flag[1] else "")
 
-        return re.sub(r"--(no-)?([a-z]+(?:-[a-z]+)*)", label, text.replace("(--", "(set with --"))
+        return re.sub(r"--(no-)?([a-z]+(?:-[a-z]+)*)", label, text)

@@ -41,7 +41,7 @@ class PlotSetting:
         if key == "x-axis":
             return replace(self, log={"log": True, "linear": False}[value])
         change = {key: _limits(value)} if key in ("x", "y") else {_TEXTS[key]: value}
-        return replace(self, **change)  # type: ignore[arg-type]
+        return replace(self, **change)
 
     @property
     def text(self) -> str:

@@ -17,6 +17,8 @@ R = TypeVar("R", bound="Run[Any]")
 P = ParamSpec("P")
 T = TypeVar("T")
 
+_Cache = dict[tuple[Hashable, ...], deque[tuple[dict[str, object], Any]]]
+
 _KEPT = 4
 """Results kept of each step: enough to flip between a few choices at no cost."""
 
@@ -36,7 +38,7 @@ class Run(Generic[S]):
     notes: tuple[str, ...] = ()
     kept: frozenset[str] = frozenset()
     is_migrated: bool = False
-    cache: dict[Hashable, deque[tuple[dict[str, object], Any]]] = field(default_factory=dict, repr=False)
+    cache: _Cache = field(default_factory=dict, repr=False)
     reads: dict[str, object] = field(default_factory=dict, repr=False)
 
     @property
@@ -46,6 +48,11 @@ class Run(Generic[S]):
 
     def changed(self, **changes: object) -> Self:
         return replace(self, chosen=self.chosen.changed(**changes), kept=self.kept - changes.keys(), reads={})
+
+    def cache_of(self, *steps: Callable[..., object]) -> _Cache:
+        """These steps' results, for a run of another analysis."""
+        functions = [inspect.unwrap(one) for one in steps]
+        return {key: results for key, results in self.cache.items() if key[0] in functions}
 
     def refreshed(self) -> Self:
         """With the user's choices alone, so that ours are made anew."""

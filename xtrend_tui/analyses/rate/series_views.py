@@ -28,7 +28,7 @@ from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.occurrence.detection import round_to_half
 from xtrend_tui.core.occurrence.median_cv import MedianCV
 from xtrend_tui.core.seasons import in_months, is_seasonal
-from xtrend_tui.core.wording import count, listing, number
+from xtrend_tui.core.wording import count, listing, number, percent
 from xtrend_tui.runs.page import Table, View
 
 _CLEAR_WINDOWS = 12
@@ -74,6 +74,8 @@ def record_views(run: RateRun) -> list[View]:
     }
     step = f" at a step of {choices.step_text(run)}" if series.needs_detection else ""
     caption = f"{count(len(series.t), 'point')}{step}, taken as {meaning[series.datatype]}."
+    if gaps:
+        caption += f" {percent(study(run).unobserved)} of the time is unobserved."
     views = [View("series", "Series", _points_chart(run, series, "The record", *marks), caption)]
     if series.d is not None:
         label = f"Duration [{series.axis.unit}]" if series.axis.unit else "Duration"

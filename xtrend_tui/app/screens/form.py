@@ -13,6 +13,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, Label, Static
 
 from xtrend_tui.app.widgets.choice import Choice
+from xtrend_tui.app.widgets.paths import PathSuggester
 from xtrend_tui.core.wording import as_text
 from xtrend_tui.settings import Definition
 
@@ -25,6 +26,7 @@ class Field:
     text: str = ""
     placeholder: str = ""
     choices: Sequence[str] = ()
+    is_path: bool = False
 
     @classmethod
     def of_setting(cls, definition: Definition, value: object, proposed: object) -> "Field":
@@ -58,6 +60,7 @@ class Field:
             definition.text(value),
             placeholder,
             () if definition.shape == "repeated" else choices,
+            is_path=definition.metavar == "FILE",
         )
 
 
@@ -77,7 +80,12 @@ class Form(ModalScreen[None]):
         self._inputs = {
             field.name: Choice(field.choices, field.text, field.placeholder)
             if field.choices
-            else Input(as_text(field.text), field.placeholder, compact=True)
+            else Input(
+                as_text(field.text),
+                field.placeholder,
+                suggester=PathSuggester() if field.is_path else None,
+                compact=True,
+            )
             for field in fields
         }
         self._errors = {field.name: Static(classes="error") for field in fields}

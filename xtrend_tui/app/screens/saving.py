@@ -75,7 +75,7 @@ class Saving:
                 lambda progress: write(_expanded(values["place"]), values, overwrite, progress), done, failed
             )
 
-        fields[0] = replace(fields[0], text=self._places.get(title, fields[0].text))
+        fields[0] = replace(fields[0], text=self._places.get(title, fields[0].text), is_path=True)
         self._app.push_screen(Form(title, fields, submit, self._jobs.cancel))
 
 

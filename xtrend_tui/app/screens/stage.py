@@ -1,5 +1,6 @@
 """How a stage looks: the bar of stages, the information field, the menu, the views and their caption."""
 
+import re
 from typing import ClassVar
 
 from rich.console import Group
@@ -31,6 +32,12 @@ _KEYS = (
     ("?", "help", "help"),
     ("q", "quit", "quit"),
 )
+
+
+def _advice_in(warning: str) -> str:
+    """Its last sentence that names a setting."""
+    sentences = re.split(r"(?<=\.) (?=[A-Z-])", warning)
+    return next((sentence for sentence in reversed(sentences) if "--" in sentence), "")
 
 
 class StageScreen(Screen[None]):
@@ -72,13 +79,13 @@ class StageScreen(Screen[None]):
                 yield self.menu
             yield self.pane
         yield Excerpt(3, id="caption")
-        yield Excerpt(2, id="notice")
+        yield Excerpt(3, id="notice")
         yield KeyBar(*_KEYS)
         yield Horizontal(ProgressBar(1, show_eta=False), Static(id="task"), id="working")
 
     def show(self, session: Session) -> None:
         before, self.session = self.session, session
-        stay = bool(before and before.index == session.index and before.error is session.error is None)
+        stay = bool(before and before.stage is session.stage and before.error is session.error is None)
         labels = [as_text(decision.text) for decision in session.menu]
         self.query_one("#title", Static).update(
             Text(f"XTREND · {session.analysis.title} · {as_text(data_title(session.run))}")
@@ -129,7 +136,9 @@ class StageScreen(Screen[None]):
         notice.display = bool(warnings)
         if warnings:
             lead = f"! 1 of {len(warnings)} (w): " if len(warnings) > 1 else "! "
-            notice.update(Text.assemble((lead, "bold"), as_text(session.in_app_words(warnings[0]))))
+            advice = _advice_in(warnings[0])
+            text, advice = (as_text(session.in_app_words(own)) for own in (warnings[0], advice))
+            notice.update(Text.assemble((lead, "bold"), text), keep=advice)
 
     def action_view(self, index: int) -> None:
         self.pane.select(index)

@@ -17,7 +17,7 @@ from xtrend_tui.analyses import QUESTIONS
 from xtrend_tui.app.opening import Open
 from xtrend_tui.app.widgets.bars import KeyBar
 from xtrend_tui.app.widgets.menu import Menu
-from xtrend_tui.files.bundled import SAMPLES, sample_config
+from xtrend_tui.files.bundled import FIRST_SAMPLES, SAMPLES, sample_config
 
 
 class StartScreen(Screen[None]):
@@ -26,12 +26,12 @@ class StartScreen(Screen[None]):
     def __init__(self) -> None:
         super().__init__()
         self._entries: list[tuple[str, Callable[[], None] | None]] = [
-            ("#Open a file", None),
+            ("#What do you want to know?", None),
             *((question, partial(self._pick, "Open a data file", name)) for name, question in QUESTIONS.items()),
             ("Repeat an analysis from its saved config", partial(self._pick, "Open a saved config", None)),
             ("#", None),
             ("#Try a synthetic sample", None),
-            *((label, partial(self._open, None, sample_config(name))) for name, label in SAMPLES.items()),
+            *((label, partial(self._open_sample, sample_config(name))) for name, label in SAMPLES.items()),
         ]
 
     def compose(self) -> ComposeResult:
@@ -55,11 +55,16 @@ class StartScreen(Screen[None]):
     def _pick(self, title: str, analysis: str | None) -> None:
         from xtrend_tui.app.screens.picker import Picker
 
-        self.app.push_screen(Picker(title, configs=analysis is None), partial(self._open, analysis))
+        sample = sample_config(FIRST_SAMPLES[analysis]) if analysis else None
 
-    def _open(self, analysis: str | None, file: Path | None) -> None:
-        if file:
-            self.app.post_message(Open(file, analysis))
+        def picked(file: Path | None) -> None:
+            if file:
+                self.app.post_message(Open(file, analysis, from_start=file == sample))
+
+        self.app.push_screen(Picker(title, configs=analysis is None, sample=sample), picked)
+
+    def _open_sample(self, config: Path) -> None:
+        self.app.post_message(Open(config, from_start=True))
 
     def action_help(self) -> None:
         from xtrend_tui.app.screens.reader import Reader

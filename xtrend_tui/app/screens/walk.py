@@ -24,7 +24,7 @@ from xtrend_tui.app.walks.stage import Decision
 from xtrend_tui.app.widgets.table_view import TableView
 from xtrend_tui.charts.model import Chart
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.wording import as_text
+from xtrend_tui.core.wording import as_text, listing
 
 
 class WalkScreen(StageScreen):
@@ -37,12 +37,15 @@ class WalkScreen(StageScreen):
         Binding("p", "plot_setting"),
         Binding("ctrl+s", "save"),
         Binding("e", "export"),
+        Binding("a", "switch"),
         Binding("q", "quit"),
+        *(Binding(str(digit), f"jump({digit})") for digit in range(10)),
     ]
 
-    def __init__(self, file: Path, analysis: str | None, faults: list[Exception]) -> None:
+    def __init__(self, request: Open, faults: list[Exception]) -> None:
         super().__init__()
-        self._file, self._analysis = file, analysis
+        self._request = request
+        self._set_aside: dict[str, Session] = {}
         self.jobs = Jobs(self, faults)
         self._saving = Saving(self.app, self.jobs)
         self._typed_ahead: deque[Callable[[], object]] = deque(maxlen=20)
@@ -52,11 +55,7 @@ class WalkScreen(StageScreen):
             self._close(lambda: self.app.push_screen(Question(str(error), {"Back to the start": None})))
 
         self.set_interval(0.1, self._tick)
-        self.jobs.start(
-            lambda progress: Session.opened(self._file, self._analysis, progress).computed(0, progress),
-            self.show,
-            failed,
-        )
+        self.jobs.start(partial(Session.opened, self._request), self.show, failed)
 
     def _tick(self) -> None:
         self.show_progress(self.jobs.task if self.jobs.is_slow else None, self.jobs.share)
@@ -165,6 +164,19 @@ class WalkScreen(StageScreen):
         if session := self._ready(partial(self.action_goto, index)):
             self._go(session, index)
 
+    def action_jump(self, digit: int) -> None:
+        """To the Part of that number. Where stages have none, they count from 1. 9 is the summary."""
+        if not (session := self._ready(partial(self.action_jump, digit))):
+            return
+        first = 0 if session.stages[0].label[0].isdigit() else 1
+        index = len(session.stages) - 1 if digit == 9 else digit - first
+        if 0 <= index < len(session.stages) and index not in session.skipped:
+            self._go(session, index)
+
+    def action_refresh(self) -> None:
+        if session := self._ready(self.action_refresh):
+            self._go(session.refreshed(), session.index)
+
     def action_back(self) -> None:
         if self.session is None:
             self._close()
@@ -189,14 +201,17 @@ class WalkScreen(StageScreen):
         self.app.push_screen(Picker("Add a data file"), add)
 
     def action_switch(self) -> None:
-        if not self.session or not (file := self.session.run.sources[0].path):
+        """Each analysis of the file keeps its choices and its place, until the file is closed."""
+        if not (session := self._ready(self.action_switch)):
             return
 
-        def reopen(analysis: str) -> None:
-            self.leave(partial(self._close, partial(self.app.post_message, Open(file, analysis))))
+        def move_to(name: str) -> None:
+            self._set_aside[session.analysis.name] = session
+            other = self._set_aside.get(name) or session.for_analysis(name)
+            self._go(other, other.index)
 
-        answers = {text.split(" · ")[0]: partial(reopen, name) for name, text in QUESTIONS.items()}
-        self.app.push_screen(Question("Which analysis is this file for?", answers))
+        answers = {text: partial(move_to, name) for name, text in QUESTIONS.items() if name != session.analysis.name}
+        self.app.push_screen(Question("Ask another question of the same data.", answers))
 
     def action_save(self, then: Callable[[], object] = lambda: None) -> None:
         if session := self._ready(self.action_save):
@@ -221,17 +236,18 @@ class WalkScreen(StageScreen):
         """Stop any work, and ask first if choices would be lost."""
         self._typed_ahead.clear()
         self.jobs.cancel()
-        if not self.session or not self.session.has_unsaved_work:
+        sessions = self._set_aside | ({self.session.analysis.name: self.session} if self.session else {})
+        unsaved = [session for session in sessions.values() if session.has_unsaved_work]
+        if not unsaved:
             then()
             return
         while not self.is_active and self in self.app.screen_stack:
             self.app.pop_screen()
-        answers = {
-            "Stay": None,
-            "Save the config, then leave": partial(self.action_save, then),
-            "Leave without saving": then,
-        }
-        self.app.push_screen(Question("Your choices are not saved.", answers))
+        others = [session.analysis.title for session in unsaved if session is not self.session]
+        saving = {} if others else {"Save the config, then leave": partial(self.action_save, then)}
+        where = f" Press a to return to: {listing(others)}." if others else ""
+        answers = {"Stay": None, **saving, "Leave without saving": then}
+        self.app.push_screen(Question(f"Your choices are not saved.{where}", answers))
 
     def _close(self, then: Callable[[], object] = lambda: None) -> None:
         self.jobs.cancel()
