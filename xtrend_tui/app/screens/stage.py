@@ -36,7 +36,7 @@ _KEYS = (
 
 def _advice_in(warning: str) -> str:
     """Its last sentence that names a setting."""
-    sentences = re.split(r"(?<=\.) (?=[A-Z-])", warning)
+    sentences = re.split(r"(?<=\.) (?=[A-Z\d-])", warning)
     return next((sentence for sentence in reversed(sentences) if "--" in sentence), "")
 
 
