@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from xtrend_tui.core.arrays import ROUNDING, BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError
@@ -35,6 +34,9 @@ def widest_k(points: int) -> int:
 
 def running_median(x: FloatArray, k: int, setting: str = "k") -> FloatArray:
     """The first and last k points use the outermost full window."""
+    # Imported here, since daily records don't need it.
+    from scipy.ndimage import median_filter
+
     if not 1 <= k <= widest_k(len(x)):
         raise InputError(
             f"{setting} = {k} needs a window of {2 * k + 1:,} points, but the series has {len(x):,}. "

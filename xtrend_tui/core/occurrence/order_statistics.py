@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.ndimage import rank_filter
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.progress import Progress, silent, tracked
@@ -42,6 +41,8 @@ def middle_three(x: FloatArray, ks: range) -> Iterator[tuple[int, FloatArray]]:
     Rank filters run for the central k alone. Adding a point to a window, or taking one out, shifts its order
     statistics by at most one place, so each neighbouring k follows from the last at the cost of two spare rows.
     """
+    from scipy.ndimage import rank_filter
+
     centre = ks[len(ks) // 2]
     spare = centre - ks[0]
     padded = np.pad(x, spare)
