@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import write, write_grid
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.outliers.extraction import extract
+from xtrend_tui.core.extremes.extraction import extract
 from xtrend_tui.core.progress import silent
 from xtrend_tui.files.reading.grids.grid import open_grid
 from xtrend_tui.runs.inputs import grid_warnings

@@ -10,9 +10,9 @@ from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import Maxima, block_years, splits_a_season
+from xtrend_tui.core.extremes.extraction import Series, extract
 from xtrend_tui.core.extremes.lists import listed_maxima
 from xtrend_tui.core.extremes.preparation import Preparation, Prepared
-from xtrend_tui.core.outliers.extraction import Series, extract
 from xtrend_tui.core.outliers.result import Network
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.grids.grid import date_text

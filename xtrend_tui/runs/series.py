@@ -10,9 +10,9 @@ from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
+from xtrend_tui.core.extremes.extraction import InMemory, Piece, Series
 from xtrend_tui.core.extremes.lists import watched_shares
 from xtrend_tui.core.observation import Interval, Observation
-from xtrend_tui.core.outliers.extraction import InMemory, Piece, Series
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.grids.grid import Grid, open_grid

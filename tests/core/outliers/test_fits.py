@@ -7,7 +7,7 @@ from scipy import optimize, stats
 from tests.validation.outliers import coverage, maxima
 from xtrend_tui import InputError, outlier_test
 from xtrend_tui.core.distributions.gev import Fits, period_variate
-from xtrend_tui.core.outliers.weibull_shape import weibull_shape
+from xtrend_tui.core.extremes.weibull_shape import weibull_shape
 
 Z = -np.log(-np.log((np.arange(1, 31) - 0.5) / 30))
 X = [31, 33, 32, 35, 30, 34, 38, 32]

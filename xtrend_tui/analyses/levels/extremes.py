@@ -9,11 +9,11 @@ import numpy as np
 from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
+from xtrend_tui.core.extremes.extraction import InMemory, Series
 from xtrend_tui.core.extremes.lists import historic_period, is_annual, looks_like_a_list
 from xtrend_tui.core.extremes.preparation import Preparation, Prepared, quietest_month, start_of_given_years
 from xtrend_tui.core.levels.peaks import PeakRule, Peaks, extract_peaks, listed_peaks
 from xtrend_tui.core.levels.sample import Sample
-from xtrend_tui.core.outliers.extraction import InMemory, Series
 from xtrend_tui.files.reading.records import Declared, Place
 from xtrend_tui.runs import inputs, maxima, series
 from xtrend_tui.runs.run import step

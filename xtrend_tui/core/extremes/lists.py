@@ -5,8 +5,8 @@ import numpy as np
 from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.extremes.blocks import Maxima, block_years
+from xtrend_tui.core.extremes.extraction import Series
 from xtrend_tui.core.observation import Observation
-from xtrend_tui.core.outliers.extraction import Series
 from xtrend_tui.core.sampling import sampling_of
 
 _FEWEST_PER_YEAR, _MOST_PER_YEAR = 1.2, 10

@@ -9,7 +9,7 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
-from xtrend_tui.core.outliers.extraction import Piece, Series, marked_series
+from xtrend_tui.core.extremes.extraction import Piece, Series, marked_series
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.sampling import sampling_of
 

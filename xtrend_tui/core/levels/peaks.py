@@ -7,11 +7,11 @@ import numpy as np
 from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import FloatArray, IntArray, resolution
 from xtrend_tui.core.extremes.blocks import block_years
+from xtrend_tui.core.extremes.extraction import Piece, Series
 from xtrend_tui.core.extremes.lists import is_annual
 from xtrend_tui.core.extremes.peaks import choose_peaks, cluster_peaks
 from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.core.observation import Observation
-from xtrend_tui.core.outliers.extraction import Piece, Series
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.sampling import sampling_of
 

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.extremes.extraction import Series
 from xtrend_tui.core.levels.fitting import Model, fit, obstacle
 from xtrend_tui.core.levels.peaks import Peaks, between_values, peaks_above
 from xtrend_tui.core.levels.return_levels import fitted_levels, level_intervals
-from xtrend_tui.core.outliers.extraction import Series
 from xtrend_tui.core.progress import Progress, silent, tracked
 
 _THRESHOLDS, _FEWEST_PEAKS, _LOWER_BY = 16, 20, 3

@@ -12,7 +12,7 @@ import numpy as np
 
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError, install_hint
-from xtrend_tui.core.outliers.extraction import Series
+from xtrend_tui.core.extremes.extraction import Series
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.files.reading.grids.marks import declared_marks, drop_codes
 

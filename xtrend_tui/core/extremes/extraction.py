@@ -1,4 +1,4 @@
-"""Steps 1 and 2 for a piece of a network: the work that is handed to a worker."""
+"""The series of a piece of a network, and their maxima: the work that is handed to a worker."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +7,7 @@ from typing import Protocol, runtime_checkable
 
 from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.extremes.blocks import Maxima, block_maxima, block_years
-from xtrend_tui.core.outliers.weibull_shape import weibull_shape
+from xtrend_tui.core.extremes.weibull_shape import weibull_shape
 from xtrend_tui.core.progress import Progress, silent, tracked
 
 Series = tuple[FloatArray, IntArray, FloatArray]
