@@ -8,6 +8,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.files import output
 from xtrend_tui.files.config import CONFIG_NAME, config_text, relative_path
+from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.runs.analysis import Analysis, checked_sources
 from xtrend_tui.runs.page import Table
 from xtrend_tui.runs.report import report_html
@@ -32,8 +33,7 @@ def export(analysis: Analysis, run: Run[Any], folder: Path, *, overwrite: bool) 
     finding, views, config = analysis.conclude(run), analysis.views(run), _config(analysis, run, folder)
     files = {"result.json": output.json_text(finding.data).encode(), CONFIG_NAME: config.encode()}
     files |= {name: text.encode() if isinstance(text, str) else text for name, text in analysis.texts(run).items()}
-    if piped := next((source for source in run.sources if source.path is None), None):
-        files[_STANDARD_INPUT] = piped.raw
+    files |= {_saved_name(source, folder): source.raw for source in checked_sources(run) if source.path is None}
 
     pictures = {}
     for view in tracked(views, "Drawing figures", run.progress):
@@ -57,6 +57,13 @@ def data_title(run: Run[Any]) -> str:
     return run.sources[0].name + (f" and {more} more" if more else "")
 
 
+def _saved_name(source: Source, folder: Path) -> str:
+    """What a config in the folder calls it. Data that are in no file are saved beside the config."""
+    if source.path:
+        return relative_path(source.path, folder)
+    return source.held.file_name if source.held else _STANDARD_INPUT
+
+
 def _inputs(run: Run[Any]) -> list[Path]:
     return [source.path for source in checked_sources(run) if source.path]
 
@@ -72,8 +79,8 @@ def _config(analysis: Analysis, run: Run[Any], folder: Path) -> str:
     resolved = {name: getattr(settled, name) for name in left_open if getattr(settled, name) != getattr(users, name)}
     return config_text(
         analysis.name,
-        users.parse(users.with_paths(dict(users), lambda name: relative_path(Path(name), folder))),
+        users.parse(users.with_paths(dict(users), lambda name: _saved_name(Source(name), folder))),
         {name: value for name, value in resolved.items() if value is not None},
-        data=[relative_path(source.path, folder) if source.path else _STANDARD_INPUT for source in run.sources],
+        data=[_saved_name(source, folder) for source in run.sources],
         sha256=[source.checksum(run.progress) for source in checked_sources(run)],
     )

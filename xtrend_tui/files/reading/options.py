@@ -1,7 +1,7 @@
 """The settings that overrule the reader's guesses."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Literal, cast
 
 from xtrend_tui.settings import Settings, setting
 
@@ -69,3 +69,16 @@ class ReadingSettings(Settings):
 
 class NetworkReadingSettings(ReadingSettings):
     stations: str | None = setting(None, "Stations file", "A table of station, name, lon and lat, for maps.", "FILE")
+
+
+def overlaid(options: ReadingSettings, values: Mapping[str, object]) -> ReadingSettings:
+    """The settings with some values replaced. The others are read only when needed, as the steps' cache expects."""
+    return cast("ReadingSettings", _Overlaid(options, values))
+
+
+class _Overlaid:
+    def __init__(self, options: ReadingSettings, values: Mapping[str, object]) -> None:
+        self._options, self._values = options, values
+
+    def __getattr__(self, name: str) -> object:
+        return self._values[name] if name in self._values else getattr(self._options, name)

@@ -20,12 +20,12 @@ from xtrend_tui.files.reading.meaning.numbers import NumberReader
 from xtrend_tui.files.reading.meaning.roles import Roles
 from xtrend_tui.files.reading.meaning.stations import lookalike_warnings
 from xtrend_tui.files.reading.meaning.times import TimeAxis, Times, numeric_axis, read_times
-from xtrend_tui.files.reading.options import ReadingSettings
+from xtrend_tui.files.reading.options import ReadingSettings, overlaid
 from xtrend_tui.files.reading.providers.applying import guidance, informed
 from xtrend_tui.files.reading.providers.format import Cut
-from xtrend_tui.files.reading.records import Declared, Reading
-from xtrend_tui.files.reading.tables import cells
-from xtrend_tui.files.reading.tables.table import Column, Table
+from xtrend_tui.files.reading.records import Declared, Place, Reading
+from xtrend_tui.files.reading.tables import cells, labelled
+from xtrend_tui.files.reading.tables.table import Column, Labels, Table
 from xtrend_tui.files.reading.tables.text_tables import text_table
 from xtrend_tui.files.reading.tables.workbook import workbook_table
 
@@ -46,11 +46,15 @@ def read(source: Source, options: ReadingSettings, *, network: bool = True, prog
 
 
 def read_table(source: Source, options: ReadingSettings, progress: Progress = silent) -> Table:
+    if source.held:
+        return source.held.table
     with naming(source.name):
         content = source.content(providers.ARCHIVE_MEMBERS)
         if content.is_workbook:
             return workbook_table(content.data, options, progress)
         text, encoding = decode(content.data, options.encoding)
+        if text.startswith(labelled.SIGNATURE):
+            return labelled.table_in_labelled_text(text, progress)
         refuse_foreign_text(text)
         table = _table_in(text, options, progress)
         return replace(table, found={**table.found, "encoding": encoding})
@@ -58,11 +62,30 @@ def read_table(source: Source, options: ReadingSettings, progress: Progress = si
 
 def read_records(source: Source, table: Table, options: ReadingSettings, *, network: bool) -> Reading:
     with naming(source.name):
+        if table.labels:
+            return _labelled_reading(source, table, table.labels, options, network)
         if not table.format:
             return _reading(source, table, options, network)[0]
         guided = guidance(table, options)
         reading, is_read = _reading(source, guided.table, guided.options, network)
         return informed(reading, guided, is_read)
+
+
+def _labelled_reading(source: Source, table: Table, labels: Labels, options: ReadingSettings, network: bool) -> Reading:
+    options = overlaid(options, {"calendar": options.calendar or labels.calendar})
+    reading, _ = _reading(source, table, options, network)
+    records = reading.records
+    if labels.places and reading.roles.layout == "columns" and len(records) == len(labels.places):
+        records = [
+            replace(record, place=Place(record.place.id, as_text(name), lon, lat))
+            for record, (name, lon, lat) in zip(records, labels.places, strict=True)
+        ]
+    return replace(
+        reading,
+        records=records,
+        quantity=as_text(labels.quantity) or reading.quantity,
+        unit=as_text(options.value_unit or labels.unit) or reading.unit,
+    )
 
 
 def _table_in(text: str, options: ReadingSettings, progress: Progress) -> Table:
@@ -112,7 +135,8 @@ def _reading(source: Source, table: Table, options: ReadingSettings, network: bo
     if roles.layout == "months" and roles.steps[0] != 1:
         warnings.append("The months don't start in January: each row was taken to end in the year that it names.")
 
-    records, notes = repeats_handled(list(records_in(source.stem, table, roles, times, values, duration)), options)
+    name = table.labels.name if table.labels else source.stem
+    records, notes = repeats_handled(list(records_in(name, table, roles, times, values, duration)), options)
     warnings += notes + _impossible_days(roles, times, values)
     warnings += lookalike_warnings([record.place.id for record in records])
 

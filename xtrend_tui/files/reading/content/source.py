@@ -18,6 +18,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading.content.foreign import refuse_foreign_archive
+from xtrend_tui.files.reading.content.held import held_at
 
 _CHUNK = 16 * 1024**2
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -31,15 +32,24 @@ class Content:
 
 
 class Source:
-    """A file, or standard input for "-". It is read once, so that the checksum is that of what was analysed."""
+    """A file, standard input for "-", or the table that is `held` at this address.
+
+    It is read once, so that the checksum is that of what was analysed.
+    """
 
     def __init__(self, path: str | Path) -> None:
-        self.path = None if str(path) == "-" else Path(path)
-        self.name = "standard input" if self.path is None else self.path.name or str(path)
+        self.held = held_at(str(path))
+        self.path = None if self.held or str(path) == "-" else Path(path)
+        if self.path is None:
+            self.name = self.held.name if self.held else "standard input"
+        else:
+            self.name = self.path.name or str(path)
         self._checksum = ""
 
     @property
     def stem(self) -> str:
+        if self.held:
+            return self.name
         name = self.name.removesuffix(".gz").removesuffix(".zip")
         return name.rpartition(".")[0] or name
 
@@ -55,6 +65,8 @@ class Source:
 
     @cached_property
     def raw(self) -> bytes:
+        if self.held:
+            return self.held.to_bytes()
         if self.path is None:
             return _read_limited(sys.stdin.buffer, limits.FILE_BYTES, "The input")
         return read_bytes(self.path, limits.FILE_BYTES)

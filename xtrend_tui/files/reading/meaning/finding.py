@@ -14,7 +14,7 @@ from xtrend_tui.files.reading.meaning.time_columns import is_time, segment_ends,
 from xtrend_tui.files.reading.meaning.value_columns import find_values
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables import cells
-from xtrend_tui.files.reading.tables.table import Column, Table
+from xtrend_tui.files.reading.tables.table import Column, Labels, Table
 
 
 def find_roles(table: Table, numbers: NumberReader, options: ReadingSettings, *, network: bool) -> Roles:
@@ -27,10 +27,12 @@ def find_roles(table: Table, numbers: NumberReader, options: ReadingSettings, *,
     if len(roles.ends) == 1:
         raise InputError("A segment has two ends: give both --top and --bottom.", "bottom" if options.top else "top")
     roles.time = _given_time(survey)
+    if table.labels and _follow_labels(survey, table.labels):
+        return roles
 
     if options.layout in (None, "years") and not roles.values and find_years(survey):
         return roles
-    if not (options.time or options.value or roles.ends) and _lists_places(survey):
+    if not (options.time or options.value or roles.time or roles.ends) and _lists_places(survey):
         roles.lists_places = True
         roles.warnings.append("This is a list of stations, without times. Give it as --stations, beside the data.")
         return roles
@@ -38,7 +40,7 @@ def find_roles(table: Table, numbers: NumberReader, options: ReadingSettings, *,
         roles.station = _named_station(survey)
     if options.station != "none":
         roles.element = _element(survey)
-    guesses_time = not options.time and not roles.ends
+    guesses_time = not (options.time or roles.time or roles.ends)
     if guesses_time:
         roles.ends = [] if options.duration else segment_ends(survey)
         roles.time = [] if roles.ends else time_columns(survey)
@@ -56,6 +58,18 @@ def find_roles(table: Table, numbers: NumberReader, options: ReadingSettings, *,
         if guesses_time:
             roles.warnings += unused_times(survey)
     return roles
+
+
+def _follow_labels(survey: Survey, labels: Labels) -> bool:
+    """Give the roles that the labels state and no setting has changed, and say whether that settles all."""
+    roles, options = survey.roles, survey.options
+    if not options.time and not roles.ends:
+        roles.time = survey.table.columns[: labels.time_columns]
+    if not labels.holds_records or options.value or options.layout not in (None, "columns"):
+        return False
+    roles.values = [column for column in survey.table.columns[labels.time_columns :] if not roles.of(column)]
+    roles.layout = "columns" if len(roles.values) > 1 else "series"
+    return True
 
 
 def _lists_places(survey: Survey) -> bool:

@@ -2,9 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import cast
 
 import numpy as np
 
@@ -12,7 +10,7 @@ from xtrend_tui.core.arrays import BoolArray
 from xtrend_tui.core.wording import as_text, count, listing
 from xtrend_tui.files.reading.meaning.numbers import NumberReader
 from xtrend_tui.files.reading.meaning.value_columns import choice_of_value
-from xtrend_tui.files.reading.options import ReadingSettings
+from xtrend_tui.files.reading.options import ReadingSettings, overlaid
 from xtrend_tui.files.reading.providers import FORMATS
 from xtrend_tui.files.reading.providers.format import Description, Quantity
 from xtrend_tui.files.reading.records import Declared, Place, Reading
@@ -35,16 +33,6 @@ class Guidance:
         return None if self.chosen is None else self.description.quantities.get(self.chosen)
 
 
-class _Overlaid:
-    """Settings with some values replaced. The others are read only when needed, as the steps' cache expects."""
-
-    def __init__(self, options: ReadingSettings, values: Mapping[str, object]) -> None:
-        self._options, self._values = options, values
-
-    def __getattr__(self, name: str) -> object:
-        return self._values[name] if name in self._values else getattr(self._options, name)
-
-
 def guidance(table: Table, options: ReadingSettings) -> Guidance:
     description = FORMATS[table.format].describe(table)
     values: dict[str, object] = {"missing": (*options.missing, *description.missing)}
@@ -64,7 +52,7 @@ def guidance(table: Table, options: ReadingSettings) -> Guidance:
         values["value"] = description.value or options.value or guided.chosen
     if guided.quantity and guided.quantity.trace and guided.quantity.trace not in options.missing:
         values["zero"] = (*options.zero, guided.quantity.trace)
-    return replace(guided, options=cast("ReadingSettings", _Overlaid(options, values)))
+    return replace(guided, options=overlaid(options, values))
 
 
 def _by_column(guided: Guidance) -> Guidance:

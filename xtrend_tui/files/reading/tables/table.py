@@ -12,6 +12,7 @@ import numpy as np
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, count, listing
+from xtrend_tui.files.reading.options import Calendar
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.blocks import Block
 from xtrend_tui.files.reading.tables.header import Header, Shape, cells_of, find_header
@@ -70,6 +71,23 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Labels:
+    """What a table from Python states of itself, and so need not be guessed.
+
+    The first `time_columns` give the time. If it `holds_records`, each further column is one, of that `quantity` and
+    `unit`. `places` then has each one's name, longitude and latitude, or nothing. A lone record is called `name`.
+    """
+
+    name: str = ""
+    time_columns: int = 0
+    calendar: Calendar | None = None
+    holds_records: bool = False
+    quantity: str = ""
+    unit: str = ""
+    places: Sequence[tuple[str, float, float]] = ()
+
+
+@dataclass(frozen=True)
 class Table:
     """`above` is the text before it, and `lines` each row's line in the file. `found` holds the guesses made so far.
 
@@ -82,6 +100,7 @@ class Table:
     found: dict[str, object] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     format: str = ""
+    labels: Labels | None = None
 
     @property
     def headings(self) -> list[str]:
