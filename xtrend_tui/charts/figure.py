@@ -4,6 +4,8 @@ import io
 import textwrap
 import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import matplotlib
 import numpy as np
@@ -44,16 +46,38 @@ _PRINTED_DOTS = 2500
 _STYLE_LOCK = threading.Lock()
 
 
+class ChartFigure(Figure):
+    """A notebook shows a plain Figure only once pyplot has been used. This one shows itself."""
+
+    def _repr_png_(self) -> bytes:
+        return drawn_bytes(self, dpi=110)
+
+
+def chart_figure(chart: Chart) -> Figure:
+    with _in_our_style():
+        return _figure(chart)
+
+
 def figure_bytes(chart: Chart, format: str = "png", dpi: int = 300) -> bytes:
-    with _STYLE_LOCK, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        file = io.BytesIO()
-        _figure(chart).savefig(file, format=format, dpi=dpi, metadata=_NO_DATE[format])
+    return drawn_bytes(chart_figure(chart), format, dpi)
+
+
+def drawn_bytes(figure: Figure, format: str = "png", dpi: int = 300) -> bytes:
+    file = io.BytesIO()
+    with _in_our_style():
+        figure.savefig(file, format=format, dpi=dpi, metadata=_NO_DATE[format])
     return file.getvalue()
 
 
+@contextmanager
+def _in_our_style() -> Iterator[None]:
+    with _STYLE_LOCK, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
 def _figure(chart: Chart) -> Figure:
-    figure = Figure(figsize=(6.2, 6.6) if chart.is_map else (7, 4), layout="constrained")
+    figure = ChartFigure(figsize=(6.2, 6.6) if chart.is_map else (7, 4), layout="constrained")
     axes = figure.add_subplot()
     x, y = scales(chart, aspect=1.15)
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
