@@ -1,25 +1,41 @@
-"""Statistics of climate extremes: occurrence rates, decomposition of monthly series, and the outlier test."""
+"""Statistics of climate extremes: occurrence rates, return levels, the monthly decomposition, and the outlier test."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from xtrend_tui.core.decomposition.station import decompose
+    from xtrend_tui.api.analysing import analyse
+    from xtrend_tui.api.functions.decomposition import decompose
+    from xtrend_tui.api.functions.median import median_cv
+    from xtrend_tui.api.functions.outliers import outlier_test
+    from xtrend_tui.api.functions.rate import occurrence_rate
+    from xtrend_tui.api.reading import read
+    from xtrend_tui.api.result import Result
     from xtrend_tui.core.errors import Cancelled, InputError
-    from xtrend_tui.core.occurrence.median_cv import median_cv
-    from xtrend_tui.core.occurrence.rate import occurrence_rate
-    from xtrend_tui.core.outliers.network import outlier_test
 
 __version__ = "1.0.0"
-__all__ = ["Cancelled", "InputError", "decompose", "median_cv", "occurrence_rate", "outlier_test"]
+__all__ = [
+    "Cancelled",
+    "InputError",
+    "Result",
+    "analyse",
+    "decompose",
+    "median_cv",
+    "occurrence_rate",
+    "outlier_test",
+    "read",
+]
 
 _HOMES = {
-    "Cancelled": "errors",
-    "InputError": "errors",
-    "decompose": "decomposition.station",
-    "median_cv": "occurrence.median_cv",
-    "occurrence_rate": "occurrence.rate",
-    "outlier_test": "outliers.network",
+    "Cancelled": "core.errors",
+    "InputError": "core.errors",
+    "Result": "api.result",
+    "analyse": "api.analysing",
+    "decompose": "api.functions.decomposition",
+    "median_cv": "api.functions.median",
+    "occurrence_rate": "api.functions.rate",
+    "outlier_test": "api.functions.outliers",
+    "read": "api.reading",
 }
 
 
@@ -27,7 +43,8 @@ def __getattr__(name: str) -> Any:
     # On first use, so that the app's first screen does not wait for NumPy and SciPy.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.core.{_HOMES[name]}"), name)
+    globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -18,6 +18,8 @@ ROUNDING = 1e-9
 def as_floats(values: ArrayLike, name: str, *, missing: bool = False) -> FloatArray:
     """A caller's numbers as a float array. With `missing`, NaN and masked entries are allowed."""
     try:
+        if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
+            values = np.ma.stack(values)
         masked = np.ma.getmaskarray(values) if np.ma.isMaskedArray(values) else False
         if np.asarray(values).dtype.kind in "mMc":
             raise TypeError("dates and complex numbers are not plain numbers")

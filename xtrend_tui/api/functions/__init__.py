@@ -1,0 +1,1 @@
+"""The four array functions: each honours its input's labels, and leaves the numbers to the engine."""
