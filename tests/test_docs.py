@@ -3,6 +3,7 @@
 import re
 import runpy
 import shlex
+import shutil
 
 import pytest
 
@@ -24,10 +25,32 @@ def test_commands(cli, page):
         assert cli.text(*arguments) or arguments[0] == "samples"
 
 
-def test_python_examples(capsys):
+def test_python_examples(capsys, cli):
+    cli.text("samples", ".")
     examples = "".join(blocks(ROOT / "docs" / "api.md", "python"))
     exec(examples, {})
     assert len(capsys.readouterr().out.splitlines()) >= examples.count("print(") > 0
+
+
+def test_the_notebook_runs_and_shows_its_results(tmp_path, monkeypatch):
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(ROOT / "docs" / "example.ipynb", as_version=4)
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.outputs for cell in cells if cell.outputs] == [], "clear the notebook's outputs"
+    shutil.copytree(SAMPLES, "sample_data")
+    (tmp_path / "docs").mkdir()
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    nbclient.execute(notebook, cwd="docs", timeout=300)
+
+    shown = [output.data for cell in cells for output in cell.outputs if output.output_type == "execute_result"]
+    results = [own["text/plain"] for own in shown if "<img" in own.get("text/html", "")]
+    assert "more frequent" in results[0]
+    assert "100-year level" in results[1]
+    assert any("image/png" in own for own in shown)
+    assert (tmp_path / "docs" / "river-levels" / "xtrend.toml").exists()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
