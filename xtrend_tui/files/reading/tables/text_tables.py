@@ -19,6 +19,7 @@ from xtrend_tui.files.reading.tables.table import Table, cut_table
 
 _HEAD_LINES = 600
 _BIG = 3000
+_ABOUT_AS_MANY = 0.8
 
 
 def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table:
@@ -91,7 +92,9 @@ def _guess_delimiter(lines: Sequence[str], options: ReadingSettings) -> str | No
             one_name = above is not None and len(above.cells) == 1 and len(above.text.split(" (")[0].split()) == 1
             if delimiter == "comma" and (one_name or options.decimal == "comma") and _may_be_decimal_commas(lines):
                 del scores[delimiter]
-    return next((name for name, score in scores.items() if score >= 0.8 * max(scores.values())), None)
+        if next(iter(scores.values()), 0) >= _ABOUT_AS_MANY * len(lines):
+            break  # No later one can beat the first, and splitting is the dearest part of reading a short file.
+    return next((name for name, score in scores.items() if score >= _ABOUT_AS_MANY * max(scores.values())), None)
 
 
 def _may_be_decimal_commas(lines: Sequence[str]) -> bool:
