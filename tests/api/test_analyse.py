@@ -223,6 +223,7 @@ def test_a_result_outlives_changes_to_its_data():
         ("levels", [], {}, "There are no data"),
         ("levels", np.ones((30, 3)), {}, "ndarray has no labels"),
         ("levels", None, {}, "NoneType has no labels"),
+        ("levels", grid(), {"select": 10}, "no dimension to `select` along"),
         ("levels", grid(), {}, 'as in `select="height=10"`'),
         ("levels", xr.DataArray(np.ones((30, 3))), {}, "Call one 'time' or 'year'"),
         ("levels", "absent.csv", {}, "no such file"),
@@ -242,6 +243,7 @@ def test_sentences_speak_of_keywords_and_the_json_of_flags():
 
 
 def test_a_callback_or_an_interrupt_stops_the_work():
+    assert analyse("levels", FLOODS, progress=True).data == analyse("levels", FLOODS, progress=False).data
     with pytest.raises(Cancelled):
         analyse("decompose", MONTHLY, progress=cancel_after(3))
     with pytest.raises(KeyboardInterrupt):

@@ -3,7 +3,7 @@
 import datetime
 import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -20,8 +20,8 @@ Pair: TypeAlias = Sequence[T]
 Moment: TypeAlias = float | str | datetime.date | np.datetime64
 Days: TypeAlias = float | datetime.timedelta | np.timedelta64
 Picks: TypeAlias = str | Sequence[str] | Mapping[str, object]
-Watching: TypeAlias = Progress | Literal[False]
-"""A callback, or False for silence."""
+Watching: TypeAlias = Progress | bool
+"""A callback, or whether to show our own display."""
 
 if TYPE_CHECKING:
     File: TypeAlias = str | os.PathLike[str] | pd.Series[Any] | pd.DataFrame | xarray.DataArray

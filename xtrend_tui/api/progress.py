@@ -44,9 +44,9 @@ class _TerminalLine:
 @contextmanager
 def watched(watching: Watching | None) -> Iterator[Progress]:
     """Quick work shows nothing, and the display is gone when the work ends or is interrupted."""
-    shown = _display() if watching is None else None
+    shown = _display() if watching in (None, True) else None
     if shown is None:
-        yield watching or silent
+        yield watching if callable(watching) else silent
         return
     due, is_drawn = time.monotonic() + _QUIET_SECONDS, False
 

@@ -49,7 +49,7 @@ def texts_of(value: Any) -> list[str]:
     """One text or several, or a mapping as NAME=VALUE."""
     if isinstance(value, Mapping):
         return [f"{name}={own}" for name, own in value.items()]
-    return [] if value is None else [value] if isinstance(value, str) else [str(own) for own in value]
+    return [] if value is None else [str(own) for own in np.ravel(value)]
 
 
 def _value(definition: Definition, value: Any, holder: Holder) -> object:
