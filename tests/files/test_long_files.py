@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.support import reading
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.files.reading.tables import text_tables
+from xtrend_tui.files.reading.tables import long_tables, text_tables
 
 ROWS, HEAD = 180, 110
 ODD_CELLS = (
@@ -57,8 +57,9 @@ def long_files(draw):
     return "\n".join([header, *lines]) + "\n", any_of({}, {}, {"zero": "NA"}, {"missing": "-999"})
 
 
-def outcome(content, options, fast):
+def outcome(content, options, fast, few_cells=0):
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(long_tables, "_FEW_CELLS", few_cells)
         patch.setattr(text_tables, "_BIG", HEAD)
         patch.setattr(text_tables, "_HEAD_LINES", HEAD)
         if not fast:
@@ -74,7 +75,7 @@ def outcome(content, options, fast):
 @settings(max_examples=150)
 @given(long_files())
 def test_both_paths_give_the_same(file):
-    assert outcome(*file, fast=True) == outcome(*file, fast=False)
+    assert outcome(*file, fast=True) == outcome(*file, fast=True, few_cells=10**6) == outcome(*file, fast=False)
 
 
 def test_the_fast_path_counts_what_is_no_finite_number():

@@ -1,4 +1,4 @@
-"""The fast path: pandas reads on where a long file's head has shown a clean table.
+"""The fast path: we split, or pandas reads, the rest where a long file's head has shown a clean table.
 
 Whatever it gives must be what reading row by row would give. In any doubt it gives nothing.
 """
@@ -18,11 +18,14 @@ from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.rows import COMMENT, Row, split_line
-from xtrend_tui.files.reading.tables.table import Column, Table
+from xtrend_tui.files.reading.tables.table import Column, Table, make_column
 
 _PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
 _MARKS = ("NA", "NaN", "nan")
+_BLANKS = {"", *_MARKS}
 _CHUNK_ROWS = 1_000_000
+_FEW_CELLS = 400_000
+"""So many are split in less time than it takes to import pandas."""
 
 
 def continued(
@@ -48,7 +51,10 @@ def continued(
     if len(start.columns) > width or (0 not in plain and _has_comments(body)):
         return None
 
-    arrays = _read_with_pandas(body, separator, total - first + 1, width, plain, progress)
+    rows = total - first + 1
+    arrays = _split(body, separator, rows, width, plain) or _read_with_pandas(
+        body, separator, rows, width, plain, progress
+    )
     # A column that the head left blank and unnamed may fill later.
     if arrays is None or any((array != "").any() for array in arrays[len(start.columns) :]):
         return None
@@ -58,7 +64,13 @@ def continued(
     columns = [
         _with_numbers(column, arrays[index], unread[index])
         if index in plain
-        else _with_labels(column, arrays[index], is_padded, may_have_stations=has_words or index > 0)
+        else _with_labels(
+            column,
+            arrays[index],
+            is_padded,
+            may_have_stations=has_words or index > 0,
+            is_small=rows * width <= _FEW_CELLS,
+        )
         for index, column in enumerate(start.columns)
     ]
     key = next(column for column in start.columns if column.kind in (cells.NUMBER, cells.DATE))
@@ -93,6 +105,23 @@ def _holds_plain_numbers(column: Column, options: ReadingSettings) -> bool:
     if any("." in label for label in column.sample):
         return not all(re.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})?", label) for label in column.sample)
     return len(column.labels) > len(column.codes) / 2
+
+
+def _split(body: bytes, separator: str, rows: int, width: int, plain: set[int]) -> list[np.ndarray] | None:
+    """For a modest table with no quotes, and with nothing that Python alone would take for a number."""
+    if rows * width > _FEW_CELLS or not separator or not body.isascii() or any(mark in body for mark in b'"_\r'):
+        return None
+    lines = body.decode().split("\n")[:rows]
+    if len(lines) < rows or any(line.count(separator) != width - 1 for line in lines):
+        return None
+    texts = np.array(separator.join(lines).split(separator), dtype=object).reshape(rows, width).T
+    try:
+        return [
+            np.array([np.nan if text in _BLANKS else float(text) for text in own]) if index in plain else own
+            for index, own in enumerate(texts)
+        ]
+    except ValueError:
+        return None
 
 
 def _read_with_pandas(
@@ -154,9 +183,9 @@ def _with_numbers(column: Column, values: np.ndarray, unread: dict[str, IntArray
     return replace(column, labels=[], codes=np.empty(0, np.int64), plain=values, unread=unread)
 
 
-def _with_labels(column: Column, values: np.ndarray, is_padded: bool, *, may_have_stations: bool) -> Column:
-    import pandas as pd
-
+def _with_labels(
+    column: Column, values: np.ndarray, is_padded: bool, *, may_have_stations: bool, is_small: bool
+) -> Column:
     if column.kind == cells.DATE and len(column.labels) == len(column.codes):
         # Dates that never repeat need no codes. Several stations' dates would repeat one of these.
         labels = values.tolist()
@@ -164,6 +193,14 @@ def _with_labels(column: Column, values: np.ndarray, is_padded: bool, *, may_hav
         if all(labels.index(labels[row]) == row for row in probes):
             labels = list(map(str.strip, labels)) if is_padded and not _are_alike(labels) else labels
             return replace(column, labels=labels, codes=np.arange(len(values)))
+    if is_small:
+        texts = values.tolist()
+        return make_column(
+            column.number, column.heading, column.unit, [text.strip() for text in texts] if is_padded else texts
+        )
+
+    import pandas as pd
+
     codes, distinct = pd.factorize(values)
     if is_padded:
         merged, distinct = pd.factorize(np.array([label.strip() for label in distinct], dtype=object))
