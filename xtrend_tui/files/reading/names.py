@@ -63,6 +63,9 @@ VARIABLE = _word(
     r"|snow|pressure|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
 )
 
+_UNITS = r"mm|cm|in|ft|cfs|m3s|m3|ppb|ppm|[num]?g|hPa|degC|degF|knots|kt"
+_JOINED_UNIT = re.compile(rf"(?P<name>[^\W_]\w*?)_(?P<unit>(?:{_UNITS}|m)_per_\w+|per_cm2\w*|{_UNITS})")
+
 
 def run_of_years(headings: Sequence[str]) -> list[int]:
     """The years that all but the first few headings count through, if they do."""
@@ -84,3 +87,21 @@ def split_unit(name: str) -> tuple[str, str]:
     """'S [µg/kg]' as ('S', 'µg/kg')."""
     match = re.fullmatch(r"(.+?)\s*(?:\[([^\[\]]+)\]|\(([^()]+)\))", name)
     return (match[1], match[2] or match[3]) if match else (name, "")
+
+
+def quantity_and_unit(heading: str) -> tuple[str, str]:
+    """As `split_unit`, and also where underscores stand for brackets: 'S_ug_per_kg' as ('S', 'ug/kg')."""
+    match = _JOINED_UNIT.fullmatch(heading)
+    # Only rain and snow come in inches; flow_in is an inflow.
+    if not match or (match["unit"] == "in" and not re.search(r"(?i)pre?c|rain|snow", match["name"])):
+        return split_unit(heading)
+    unit = re.sub(r"^per_", "per ", match["unit"]).replace("_per_", "/").replace("_", " ")
+    return match["name"].replace("_", " "), unit
+
+
+def time_label(heading: str) -> str:
+    """For an axis: 'year_CE' as 'Year CE', and 'age_mid_yrBP' as 'Age [yr BP]'. Other headings stay."""
+    if match := re.fullmatch(r"(?i)age(?:_(?:mid|mean|median))?_(cal_?)?(yrs?|ka|kyr|ma)_?(bp|b2k)?", heading):
+        return f"Age [{' '.join(filter(None, [match[1] and 'cal', match[2], match[3]]))}]"
+    match = re.fullmatch(r"(?i)(year|time|age)(?:_(ce|ad|bp|bc))?", heading)
+    return " ".join(filter(None, [match[1].capitalize(), match[2]])) if match else heading

@@ -142,7 +142,7 @@ def _reading(source: Source, table: Table, options: ReadingSettings, network: bo
 
     declared = Declared()
     is_one_series = len(records) == 1 and roles.layout == "series" and bool(roles.time) and not table.format
-    only_blanks = missing.keys() == {"blank"}
+    only_blanks = missing.keys() == {"blank"} and times.axis.kind != "month"
     if is_one_series and only_blanks and options.recognise and (period := watched_period(times.values, ~has_value)):
         declared = Declared(period=period, lists_events=True)
         warnings.append(
@@ -189,7 +189,7 @@ def _quantity(roles: Roles) -> tuple[str, str]:
     if not roles.values:
         return "Value", ""
     column = roles.values[0]
-    name, unit = names.split_unit(column.name) if roles.layout == "series" and column.heading else ("Value", "")
+    name, unit = names.quantity_and_unit(column.name) if roles.layout == "series" and column.heading else ("Value", "")
     return name, column.unit or unit
 
 

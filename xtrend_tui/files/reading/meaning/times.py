@@ -150,7 +150,7 @@ def numeric_axis(column: Column, values: FloatArray, options: ReadingSettings) -
     in_years = names.YEAR.match(name) or names.COMMON_ERA.search(name) or (lowest >= 1000 and highest <= 2300)
     unit = options.time_unit or names.age_unit(name) or ("yr" if in_years and not is_age else "")
     unit = unit or column.unit or ("" if is_age else names.split_unit(column.name)[1])
-    label = column.name if column.heading else "Age" if is_age else "Time"
+    label = names.time_label(column.name) if column.heading else "Age" if is_age else "Time"
     return TimeAxis(
         "age" if is_age else "number",
         f"{label} [{unit}]" if is_age and unit and not re.search(rf"{re.escape(unit)}|(?i:year)", label) else label,
