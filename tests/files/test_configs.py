@@ -79,3 +79,23 @@ def test_a_bad_config_is_refused(cli, text, message):
     error = cli.error("rate", TIMES, "--config", write(text, "bad.toml"))
     assert "bad.toml" in error
     assert message in error
+
+
+@pytest.mark.parametrize(
+    ("name", "added", "last_year"),
+    [("rate-1", "2001,5.0\n", 2001), ("decompose-1", "".join(f"A,1916,{m},{40 + m}\n" for m in range(1, 13)), 1916)],
+    ids=["rate", "decompose"],
+)
+def test_a_format_1_config_follows_a_grown_file_when_refreshed(cli, name, added, last_year):
+    config = shutil.copy(ROOT / "tests" / "saved" / f"{name}.toml", ".")
+    write((ROOT / "tests" / "saved" / f"{name}.csv").read_text() + added, f"{name}.csv")
+    _, out, err = cli("run", config)
+    assert "--refresh" in out + err
+    result = cli.json("run", config, "--refresh", "--seed", 1)
+    assert (result.get("observed") or result["years"])[1] == last_year
+
+
+def test_the_references_are_written_as_bibtex(cli):
+    cli.text("rate", TIMES, "--nsim", 0, "--no-sensitivity", "--out", "out")
+    assert "@book{cox1966," in Path("out/references.bib").read_text()
+    assert "doi:10.1080/07350015.2018.1506926" in Path("out/report.html").read_text()

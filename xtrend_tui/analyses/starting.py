@@ -18,6 +18,8 @@ from xtrend_tui.runs.run import Run
 from xtrend_tui.runs.workers import Workers
 from xtrend_tui.settings import unknown_key
 
+_PERIODS = ("observed", "years")
+
 
 def new_run(
     analysis: Analysis, files: Sequence[str | Path], flags: Mapping[str, object], config: Path | None = None
@@ -61,13 +63,16 @@ def saved_run(
         with naming(source.name):
             if source.checksum() != saved:
                 notes.append(f"{source.name} has changed since the config was saved, so the results may differ.")
+    if config.format == 1:
+        run, notes = _with_period_of_format_1(run, notes, refresh=refresh)
     run = replace(run, notes=tuple(notes))
     if config.resolved and not refresh:
         run = _as_it_was_saved(analysis, run, config)
     if not flags:
         return analysis, run
+    renewed = _PERIODS if refresh and config.format == 1 else ()
     flagged = _run(analysis, config.data, [config], flags).chosen
-    changes = {name: value for name, value in flagged if name in flags or name not in run.kept}
+    changes = {name: value for name, value in flagged if name in flags or name not in (*run.kept, *renewed)}
     return analysis, run.changed(**changes)
 
 
@@ -79,6 +84,16 @@ def _run(
     is_migrated = any(config.format == 1 for config in configs)
     settings = analysis.settings.parse(analysis.settings.as_in_format_1(values) | values if is_migrated else values)
     return Run(tuple(Source(file) for file in dict.fromkeys(files)), settings, is_migrated=is_migrated)
+
+
+def _with_period_of_format_1(run: Run[Any], notes: list[str], *, refresh: bool) -> tuple[Run[Any], list[str]]:
+    """That format does not say who chose the period. It was mostly we, and a file that has grown needs a new one."""
+    periods = frozenset(name for name in _PERIODS if getattr(run.chosen, name, None))
+    if refresh:
+        return replace(run, kept=periods).refreshed(), notes
+    if notes and periods:
+        return replace(run, kept=periods), [*notes, "The saved period is kept. To choose it anew, add --refresh."]
+    return run, notes
 
 
 def _as_it_was_saved(analysis: Analysis, run: Run[Any], config: Config) -> Run[Any]:

@@ -33,6 +33,7 @@ def export(analysis: Analysis, run: Run[Any], folder: Path, *, overwrite: bool) 
     finding, views, config = analysis.conclude(run), analysis.views(run), _config(analysis, run, folder)
     files = {"result.json": output.json_text(finding.data).encode(), CONFIG_NAME: config.encode()}
     files |= {name: text.encode() if isinstance(text, str) else text for name, text in analysis.texts(run).items()}
+    files["references.bib"] = "\n".join(source.bibtex for source in analysis.sources).encode()
     files |= {_saved_name(source, folder): source.raw for source in checked_sources(run) if source.path is None}
 
     pictures = {}

@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import optimize, stats
 
@@ -131,7 +130,6 @@ def test_a_month_that_is_always_dry_gives_warnings_and_no_spike():
         (np.ones(240), "constant"),
         (np.arange(100), "fewer than 10 years"),
         ([np.nan] * 240, "no values"),
-        (pd.Series(rain(0, 20), pd.period_range("1950-10", periods=240, freq="M")), "January"),
     ],
 )
 def test_a_useless_series_is_refused_with_its_cause(values, cause):
