@@ -131,10 +131,12 @@ def river(rng: np.random.Generator) -> str:
     rain = is_storm * (120 + rng.exponential(90, len(dates))) + (rng.random(len(dates)) < 0.2) * rng.exponential(
         5, len(dates)
     )
-    flow = 22 + 12 * wet + np.convolve(rain, 0.75 ** np.arange(40))[: len(dates)]
+    # Each year has its own groundwater, so that some summers are drier than others.
+    base = (22 + 10 * wet) * np.interp(years, np.arange(51) - 0.1, rng.lognormal(0, 0.2, 51))
+    flow = base + np.convolve(rain, 0.75 ** np.arange(40))[: len(dates)]
     truth = "floods come mostly in late winter. Their rate triples, from 1.5 a year in 1970 to 4.5 in 2020."
     return table(
-        truth, "date,discharge [m3/s]", (f"{date},{value:.0f}" for date, value in zip(dates, flow, strict=True))
+        truth, "date,discharge [m3/s]", (f"{date},{value:.3g}" for date, value in zip(dates, flow, strict=True))
     )
 
 

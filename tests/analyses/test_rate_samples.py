@@ -1,5 +1,7 @@
 """Each bundled sample shows the truth in its header."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -21,6 +23,14 @@ def holds(ratio, truth):
 def test_trends(sample, name, verdict, ratio):
     (found,) = sample(name)["classes"]
     assert (found["verdict"], holds(found["ratio"], ratio)) == (verdict, True)
+
+
+def test_the_fitted_trend_has_the_records_mean_and_the_headlines_ratio(sample):
+    result = sample("river")
+    start, end = map(float, re.search(r"fitted trend goes from (\S+) to (\S+)\.", result["summary"][2]).groups())
+    (found,) = result["classes"]
+    assert end / start == pytest.approx(found["ratio"]["value"], rel=0.01)
+    assert (end - start) / np.log(end / start) == pytest.approx(found["mean_rate"], rel=0.01)
 
 
 def test_the_listed_floods_fall_in_both_classes(sample):

@@ -53,6 +53,8 @@ def _rate_view(run: RateRun, number: int, rate: OccurrenceRate) -> View:
     if (of_sampling := trends.rate_of_sampling(run, rate)) is not None:
         time, of_sampling = without_short_gaps(rate.time, of_sampling)
         layers.append(Line(time, of_sampling, dashed=True, label="from the sampling alone", colour="green"))
+    if (fitted := trends.fitted_trend(rate)) is not None:
+        layers.append(Line(rate.time, fitted, dashed=True, label="fitted trend", colour="gold"))
     label = f"rate, h = {words.with_unit(rate.h, series.axis)}"
     layers += curve_layers(rate, label, colour, run.settings.alpha)
     time, constant = without_short_gaps(rate.time, rate.constant)

@@ -100,3 +100,16 @@ def rate_of_sampling(run: RateRun, rate: OccurrenceRate) -> FloatArray | None:
     studied = study(run)
     samples = replace(rate.estimate, events=studied.clock(studied.series.t))
     return samples.rate * rate.events / len(samples.events)
+
+
+def fitted_trend(rate: OccurrenceRate) -> FloatArray | None:
+    """The rate exp(a + bt) whose ends the headline compares, where that is a clear trend in time."""
+    clock = rate.trend_test.in_time
+    if rate.verdict == "unclear" or rate.trend_test.telling is not clock:
+        return None
+    slope = np.log(rate.ratio.value) * (-1 if clock.is_age else 1) / clock.observation.length
+
+    def shape(times: FloatArray) -> FloatArray:
+        return np.asarray(np.exp(slope * (times - clock.observation.left)))
+
+    return np.asarray(rate.mean_rate * shape(rate.time) / shape(clock.observation.evenly(512)).mean())

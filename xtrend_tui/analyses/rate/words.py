@@ -170,9 +170,13 @@ def rate_sentence(rate: OccurrenceRate, axis: TimeAxis) -> str:
         return rounded(rate.rate[index]) + band
 
     first, last = (-1, 0) if axis.kind == "age" else (0, -1)
+    fitted = trends.fitted_trend(rate)
+    unsmoothed = (
+        "" if fitted is None else f" The fitted trend goes from {rounded(fitted[first])} to {rounded(fitted[last])}."
+    )
     return (
         f"On average there are {rounded(rate.mean_rate)} events {per_time(axis)}: {at(first)} at the start of the "
-        f"record and {at(last)} at its end, smoothed with h = {with_unit(rate.h, axis)}."
+        f"record and {at(last)} at its end, smoothed with h = {with_unit(rate.h, axis)}.{unsmoothed}"
     )
 
 
