@@ -1,6 +1,11 @@
 PYTHON ?= python3
 RECORDS ?= $(XTREND_RECORDS)
 BIN := .venv/bin
+ALL_EXTRAS := dev,netcdf,cluster
+PIP := $(BIN)/python -m pip install --quiet
+
+# The pinned versions where this Python has wheels for them, and else the newest that we allow.
+install = $(PIP) --only-binary :all: -c constraints.txt -e $(1) 2>/dev/null || $(PIP) -e $(1)
 
 .PHONY: run test bench validate docs
 
@@ -27,14 +32,15 @@ validate: .venv/.dev
 
 docs: .venv/.dev
 	$(BIN)/python docs/generate.py
+	$(BIN)/python docs/keywords.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.app: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
+	$(call install,.)
 	touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[dev,netcdf,cluster]'
+	$(call install,'.[$(ALL_EXTRAS)]')
 	touch $@ .venv/.app
