@@ -5,9 +5,10 @@ import runpy
 import shlex
 import shutil
 
+import numpy as np
 import pytest
 
-from tests.support import ROOT, SAMPLES
+from tests.support import ROOT, SAMPLES, write_grid
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -19,6 +20,9 @@ def blocks(page, language):
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
 def test_commands(cli, page):
     cli.text("samples", ".")
+    for year in (0, 15):
+        wind = np.random.default_rng(year).weibull(2, (15 * 365, 4, 4))
+        write_grid(f"wind-{year}.nc", wind, calendar="noleap", first=365 * year)
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *arguments = shlex.split(line, comments=True)
         assert program == "xtrend-tui"
@@ -67,3 +71,8 @@ def test_the_settings_page_is_up_to_date():
 def test_the_samples_are_what_their_script_makes():
     for name, text in runpy.run_path(str(SAMPLES / "generate.py"))["samples"]().items():
         assert (SAMPLES / name).read_text("utf-8") == text
+
+
+def test_the_readme_quotes_the_headline_that_its_command_prints(cli):
+    quoted = " ".join(re.findall(r"^> (.*)", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE))
+    assert cli.json("rate", SAMPLES / "river.csv", "--nsim", 0, "--no-sensitivity")["headline"] == quoted
