@@ -112,3 +112,13 @@ def test_changing_z_redoes_only_what_follows_from_z():
     changed = run.changed(z=5)
     assert events.k_cv(changed) is events.k_cv(run)
     assert len(events.events(changed).t) < len(events.events(run).t)
+
+
+def test_the_cache_stops_growing_and_keeps_what_was_used_last():
+    run = new_run(analysis_named("rate"), [SAMPLES / "ordinary.csv"], {})
+    first, sizes = events.background(run, 5), []
+    for k in range(6, 80):
+        events.background(run, k)
+        assert events.background(run, 5) is first
+        sizes.append(len(run.cache))
+    assert sizes[0] < sizes[30] == sizes[-1]

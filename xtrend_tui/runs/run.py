@@ -22,6 +22,9 @@ _Cache = dict[tuple[Hashable, ...], deque[tuple[dict[str, object], Any]]]
 _KEPT = 4
 """Results kept of each step: enough to flip between a few choices at no cost."""
 
+_KEPT_ARGUMENTS = 24
+"""A step with arguments, such as a bandwidth, keeps the results of so many: those used last."""
+
 
 @dataclass(frozen=True)
 class Run(Generic[S]):
@@ -77,7 +80,7 @@ def step(function: Callable[Concatenate[R, P], T]) -> Callable[Concatenate[R, P]
     def cached(run: R, /, *args: P.args, **kwargs: P.kwargs) -> T:
         call = signature.bind(run, *args, **kwargs)
         call.apply_defaults()
-        earlier = run.cache.setdefault((function, *list(call.arguments.values())[1:]), deque(maxlen=_KEPT))
+        earlier = _results(run.cache, (function, *list(call.arguments.values())[1:]))
         for reads, result in tuple(earlier):
             if all(getattr(run.chosen, name) == value for name, value in reads.items()):
                 run.reads.update(reads)
@@ -91,3 +94,13 @@ def step(function: Callable[Concatenate[R, P], T]) -> Callable[Concatenate[R, P]
         return fresh
 
     return cached
+
+
+def _results(cache: _Cache, key: tuple[Hashable, ...]) -> deque[tuple[dict[str, object], Any]]:
+    """The cache lists its keys by their last use. What was read from a file stays, however many files there are."""
+    earlier = cache.pop(key, None)
+    if earlier is None and len(key) > 1 and not isinstance(key[1], Source):
+        for stale in [other for other in list(cache) if other[0] is key[0]][: 1 - _KEPT_ARGUMENTS]:
+            cache.pop(stale, None)
+    cache[key] = results = deque(maxlen=_KEPT) if earlier is None else earlier
+    return results
