@@ -7,6 +7,7 @@ from xtrend_tui.analyses.rate import (
     checks,
     choices,
     estimates,
+    event_views,
     events,
     rate_views,
     record,
@@ -126,17 +127,17 @@ def interval(run: RateRun) -> Page:
 def detection(run: RateRun) -> Page:
     first, *others = series_views.detection_views(run)
     ours = _choices_view([*choices.of_method(run), *choices.of_events(run)])
-    views = [first, *ours, *series_views.season_views(run), *others, *series_views.cluster_views(run)]
+    views = [first, *ours, *event_views.season_views(run), *others, *event_views.cluster_views(run)]
     return _page(run, event_facts(run), views, checks.event_warnings(run))
 
 
 def classification(run: RateRun) -> Page:
-    views = series_views.class_views(run)
+    views = event_views.class_views(run)
     warnings = class_warnings(run)
     if views:
-        views.append(series_views.events_table(run))
+        views.append(event_views.events_table(run))
     if views and not study(run).series.needs_detection:
-        views += [*_choices_view([*choices.of_method(run), *choices.of_events(run)]), *series_views.season_views(run)]
+        views += [*_choices_view([*choices.of_method(run), *choices.of_events(run)]), *event_views.season_views(run)]
     return _page(run, [*class_facts(run), *event_facts(run)], views, warnings)
 
 
@@ -145,8 +146,8 @@ def rate(run: RateRun) -> Page:
     views = [view for pair in pairs for view in pair]
     if views:
         views += _choices_view([*choices.of_bandwidth(run), *choices.of_clusters(run)])
-        views += series_views.cluster_views(run)
-        views += series_views.season_views(run) if study(run).series.datatype == "times" else []
+        views += event_views.cluster_views(run)
+        views += event_views.season_views(run) if study(run).series.datatype == "times" else []
     warnings = [*checks.cluster_warnings(run), *rate_warnings(run, bands=False), *class_warnings(run)]
     return _page(run, [*class_facts(run, rates=True), *event_facts(run)], views, warnings)
 

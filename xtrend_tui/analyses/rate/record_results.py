@@ -4,6 +4,7 @@ from xtrend_tui.analyses.rate import (
     checks,
     choices,
     estimates,
+    event_views,
     events,
     headline,
     pages,
@@ -112,10 +113,10 @@ def views(run: RateRun) -> list[View]:
         found.append(series_views.cv_table(events.k_cv(run), "k"))
     return [
         *found,
-        *series_views.season_views(run),
-        *series_views.cluster_views(run),
-        *series_views.class_views(run),
-        series_views.events_table(run),
+        *event_views.season_views(run),
+        *event_views.cluster_views(run),
+        *event_views.class_views(run),
+        event_views.events_table(run),
         rate_views.rate_table(run),
     ]
 
