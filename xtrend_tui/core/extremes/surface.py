@@ -21,6 +21,13 @@ from xtrend_tui.core.extremes.covariates import Varies, location_and_log_scale, 
 
 LOWEST_SHAPE, HIGHEST_SHAPE = -1.0, 5.0
 _SMALLEST_LOG_SCALE = -14.0
+_NEARLY_GUMBEL = 1e-6
+"""Below this shape, ln(1 + shape·z) loses too many digits."""
+
+
+def _where_possible(theta: FloatArray, height: FloatArray) -> FloatArray:
+    allowed = (theta[:, 2] > LOWEST_SHAPE) & (theta[:, 2] < HIGHEST_SHAPE) & (theta[:, 1] > _SMALLEST_LOG_SCALE)
+    return np.where(allowed & (np.abs(height) < 1e100), height, -np.inf)
 
 
 @dataclass(frozen=True)
@@ -101,8 +108,28 @@ class Standardized:
             of_values = self.total(log_scale + (1 + shape) * np.minimum(u, 1e200))
             of_years = np.einsum("ij,ij->i", np.exp(-np.maximum(u, -700)), self.exposure)
             height = -of_values - of_years + self.log_prior(theta)
-        allowed = (theta[:, 2] > LOWEST_SHAPE) & (theta[:, 2] < HIGHEST_SHAPE) & (theta[:, 1] > _SMALLEST_LOG_SCALE)
-        return np.where(allowed & (np.abs(height) < 1e100), height, -np.inf)
+        return _where_possible(theta, height)
+
+    def heights_of_one(self, theta: FloatArray) -> FloatArray:
+        """`height` for a single record at many θ. Without covariates it is worked out in one array, in half the time.
+
+        With z = (y − location)/scale, the variate is u = ln(1 + shape·z)/shape, or z for Gumbel.
+        """
+        location, log_scale, shape = theta[:, :3].T
+        is_gumbel = not shape.any()
+        if self.covariates.shape[2] or not (is_gumbel or (np.abs(shape) > _NEARLY_GUMBEL).all()):
+            return self.height(theta)
+        with np.errstate(invalid="ignore", over="ignore", divide="ignore"):
+            slope = np.exp(-log_scale) * (-1 if is_gumbel else shape)
+            line = np.column_stack([slope, (not is_gumbel) - slope * location])
+            minus_u = line @ np.vstack([self.y[0], np.ones_like(self.y[0])])
+            if not is_gumbel:
+                np.log(np.maximum(minus_u, 0, out=minus_u), out=minus_u)
+                minus_u *= -1 / shape[:, None]
+            np.maximum(minus_u, -1e200, out=minus_u)
+            of_values = log_scale * self.weight.sum() - (1 + shape) * (minus_u @ self.weight[0])
+            of_years = np.exp(minus_u, out=minus_u) @ self.exposure[0]
+            return _where_possible(theta, -of_values - of_years + self.log_prior(theta))
 
     def log_prior(self, theta: FloatArray) -> FloatArray:
         mean, precision = self.prior.T

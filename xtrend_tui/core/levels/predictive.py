@@ -14,7 +14,7 @@ from scipy.special import chdtri, ndtri
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import period_variate, standard_value, variate
-from xtrend_tui.core.extremes.fitting import CACHED
+from xtrend_tui.core.extremes.fitting import BATCH
 from xtrend_tui.core.extremes.newton import climb, free_parts
 from xtrend_tui.core.extremes.surface import Standardized
 from xtrend_tui.core.levels.fitting import NOW, THEN, Fitted
@@ -82,8 +82,8 @@ def _weighted_draws(
         standard, log_density = _standard_draws(count, len(free), seed)
         theta = np.tile(mode, (count, 1))
         theta[:, free] = centre + standard @ np.linalg.cholesky(covariance).T
-        parts = batches(count, CACHED // posterior.y.shape[1])
-        log_weights = np.concatenate([posterior.height(theta[part]) for part in parts]) - log_density
+        parts = batches(count, BATCH // posterior.y.shape[1])
+        log_weights = np.concatenate([posterior.heights_of_one(theta[part]) for part in parts]) - log_density
         weights = np.exp(log_weights - log_weights.max())
         weights /= weights.sum()
         effective = 1 / np.sum(weights**2)
