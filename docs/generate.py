@@ -8,7 +8,7 @@ from xtrend_tui.analyses import PACKAGES, analysis_named
 from xtrend_tui.app.app import XtrendApp
 from xtrend_tui.files.bundled import sample_config
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.runs.settings import NetworkSettings
+from xtrend_tui.runs.settings import GridSettings
 from xtrend_tui.settings import Definition
 
 DOCS = Path(__file__).parent
@@ -34,7 +34,7 @@ def row(definition: Definition) -> str:
 
 
 def settings_page() -> str:
-    reading, common = ReadingSettings.definitions(), NetworkSettings.definitions()
+    reading, common = ReadingSettings.definitions(), GridSettings.definitions()
     sections = {"Reading": (reading, {}), "All analyses": (common, reading)}
     for analysis in map(analysis_named, PACKAGES):
         sections[f"{analysis.title}: `{analysis.name}`"] = (analysis.settings.definitions(), common)

@@ -1,5 +1,6 @@
 """What several tests need."""
 
+import os
 import time
 from pathlib import Path
 
@@ -53,8 +54,23 @@ def dawdle(seconds, progress=lambda task, share: None):
         time.sleep(0.1)
 
 
+def die_unless_in(pid, item, progress=None):
+    if os.getpid() != pid:
+        os._exit(1)
+    return item
+
+
 def write_grid(
-    path, values, *, calendar="standard", units="days since 1980-01-01", step=1.0, first=0.0, lon=None, **names
+    path,
+    values,
+    *,
+    calendar="standard",
+    units="days since 1980-01-01",
+    step=1.0,
+    first=0.0,
+    lon=None,
+    lat=None,
+    **names,
 ):
     """`values` are by time, latitude and longitude. Further variables can be given by name."""
     import xarray
@@ -63,7 +79,7 @@ def write_grid(
     steps, lats, lons = values.shape
     coordinates = {
         "time": ("time", first + step * np.arange(steps), {"units": units, "calendar": calendar}),
-        "lat": 50.0 + np.arange(lats),
+        "lat": 50.0 + np.arange(lats) if lat is None else lat,
         "lon": 1.0 * np.arange(lons) if lon is None else lon,
     }
     xarray.Dataset(variables, coordinates).to_netcdf(path)

@@ -143,7 +143,8 @@ def test_no_flood_fit_is_below_scipys(cli, real):
         {one["record"]: one for one in fit["records"]} for fit in cli.json("outliers", file, "--nsim", 0)["fits"]
     )
     assert len(gev) >= 700
-    for id, ours in gev.items():
+    # SciPy is slow.
+    for id, ours in list(gev.items())[::4]:
         y = flows.get_group(id).dropna().to_numpy()
         theirs = stats.genextreme.fit(y, 0, loc=gumbel[id]["location"], scale=gumbel[id]["scale"])
         assert not -1 < -theirs[0] < 5 or ours["log_likelihood"] >= -stats.genextreme.nnlf(theirs, y) - 1e-6, id

@@ -189,7 +189,8 @@ def test_data_from_memory_are_saved_so_that_run_repeats_them(cli, name, data, mo
     result.save("first")
     Path("first").rename("moved")
     repeated = cli.json("run", "moved/xtrend.toml")
-    assert numbers(repeated, but=["choices"]) == numbers(result.data, but=["choices"])
+    # A DataArray is saved as a table of its points, which is no grid.
+    assert numbers(repeated, but=["choices"]) == numbers(result.data, but=["choices", "grid"])
     assert len(repeated["warnings"]) == len(result.warnings)
     assert [path.name for path in Path().iterdir()] == ["moved"]
 
@@ -242,7 +243,10 @@ def test_sentences_speak_of_keywords_and_the_json_of_flags():
     assert "--" not in " ".join([*result.summary, *result.choices, *result.warnings, *result.captions.values(), *notes])
 
 
-def test_a_callback_or_an_interrupt_stops_the_work():
+def test_a_callback_or_an_interrupt_stops_the_work(request):
+    # A shell has its background jobs ignore Ctrl-C.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     assert analyse("levels", FLOODS, progress=True).data == analyse("levels", FLOODS, progress=False).data
     with pytest.raises(Cancelled):
         analyse("decompose", MONTHLY, progress=cancel_after(3))

@@ -6,11 +6,12 @@ import tempfile
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import growth, ratios
+from tests.benchmarks import growth, ratios, scale
 
 BENCHMARKS = (
     *(ratios.median, ratios.rate, ratios.decomposition, ratios.gev, ratios.levels, ratios.jobs),
     *(ratios.first_screen, ratios.redraw, ratios.reading, growth.long_records, growth.grid, growth.cancelling),
+    scale.scale,
 )
 
 if __name__ == "__main__":

@@ -11,7 +11,6 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.extraction import extract
 from xtrend_tui.core.progress import silent
 from xtrend_tui.files.reading.grids.grid import open_grid
-from xtrend_tui.runs.inputs import grid_warnings
 
 STEPS = 16 * 365
 GUMBEL = ("--fit", "gumbel", "--nsim", 0)
@@ -65,13 +64,13 @@ def test_other_marks_of_missing_values_are_left_out_and_counted(kind, code, attr
     values = VALUES.astype(kind)
     values[5:9, 1] = code
     grid = open_grid([stations(values, attributes=attributes)], (), (), silent)
-    ((_, piece),) = grid.pieces(np.ones(3, dtype=bool), slice(0, STEPS), ())
+    (piece,) = grid.pieces(np.arange(3), slice(0, STEPS), ())
     unpacked = np.delete(VALUES[:, 1], range(5, 9)) * attributes.get("scale_factor", 1) + attributes.get(
         "add_offset", 0
     )
     np.testing.assert_allclose(list(piece.series(silent))[1][0], unpacked, rtol=1e-6)
     maxima = [own for own, _ in extract(piece, 1, 0.8, False)]
-    assert grid_warnings(maxima) == [f"Left out 4 missing values: 4 × {mark}."]
+    assert [dict(own.unread) for own in maxima] == [{}, {mark: 4}, {}]
 
 
 def test_a_pressure_of_999_is_no_sentinel(cli):

@@ -14,7 +14,7 @@ from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading.grids.marks import declared_marks
-from xtrend_tui.files.reading.grids.points import grid_points
+from xtrend_tui.files.reading.grids.points import Points, grid_points
 
 _ENCODINGS = {"_FillValue", "missing_value", "scale_factor", "add_offset"}
 
@@ -70,6 +70,12 @@ def as_pandas(array: Any, select: Sequence[str] = (), time: Any = None) -> Any:
         found.attrs["places"] = {place.id: (place.name, place.lon, place.lat) for place in places}
     found.attrs |= {"long_name": array.attrs.get("long_name", array.name or ""), "units": array.attrs.get("units", "")}
     return found
+
+
+def points_of(array: Any, select: Sequence[str] = ()) -> Points | None:
+    """None for a single series."""
+    time = time_dimension(array)
+    return grid_points(array.to_dataset(name="_"), "_", time, select)[2] if time and array.ndim > 1 else None
 
 
 def _times_along(array: Any, dimension: Any) -> Any:

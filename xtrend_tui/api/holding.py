@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xtrend_tui.api.data_arrays import as_pandas, is_xarray, variable_of
+from xtrend_tui.api.data_arrays import as_pandas, is_xarray, points_of, variable_of
 from xtrend_tui.api.frames import frame_table, indexed_by_time
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text
 from xtrend_tui.files.reading.content.held import Held
+from xtrend_tui.files.reading.grids.points import Points
 from xtrend_tui.files.reading.names import split_unit
 from xtrend_tui.files.reading.tables.labelled import labelled_bytes
 
@@ -50,12 +51,15 @@ class Holder:
             raise InputError("There are no data: the list is empty.")
         if not any(is_path(item) or is_labelled(item) for item in items):
             items = [items] if len(items) > 1 else items
-        return [
-            whole_path(item) if is_path(item) else self.address(_in_pandas(item, variable, select), "data")
-            for item in items
-        ]
+        return [whole_path(item) if is_path(item) else self._hold(item, variable, select) for item in items]
 
-    def address(self, data: Any, unnamed: str, *, holds_records: bool = False) -> str:
+    def _hold(self, data: Any, variable: Sequence[str], select: Sequence[str]) -> str:
+        table = _in_pandas(data, variable, select)
+        return self.address(
+            table, "data", points=points_of(variable_of(data, variable), select) if is_xarray(data) else None
+        )
+
+    def address(self, data: Any, unnamed: str, *, holds_records: bool = False, points: Points | None = None) -> str:
         data = _in_pandas(data)
         wanted = _own_name(data) or unnamed
         name, taken = wanted, {own.file_name.casefold() for own in self._held.values()}
@@ -64,7 +68,7 @@ class Holder:
             serial += 1
             name = f"{wanted[: _LONGEST_FILE_NAME - 10]} {serial}"
         table = frame_table(data, name, holds_records=holds_records)
-        held = Held(name, _file_name(name), table, partial(labelled_bytes, table))
+        held = Held(name, _file_name(name), table, partial(labelled_bytes, table), points)
         address = held.new_address()
         self._held[address] = held
         return address

@@ -76,6 +76,15 @@ class Common(Reading, total=False):
     x-label="Year" y-label="Per year"'."""
     focus: str | int | None
     """Station shown. The station whose own screens and figures are shown."""
+    variable: Several[str] | None
+    """NetCDF variable. Its name, or those of the wind's two components."""
+    select: Picks | None
+    """NetCDF level. One place along a further dimension: level=850."""
+    region: Several[float] | None
+    """Region. Keep the records within these degrees."""
+    list_points: bool | None
+    """List every point. Put each point of a grid in the JSON and the CSV files, beside result.nc. By default up to 500
+    points, and always in the outlier test."""
     config: str | PathLike[str] | None
     """A TOML config or an XTREND.CFG. A keyword beats it."""
     jobs: int | None
@@ -165,12 +174,6 @@ class Rate(Common, total=False):
 class Levels(Common, total=False):
     alpha: float | None
     """Confidence level. Of the intervals. Above 0 and below 1. Default: 0.9."""
-    variable: Several[str] | None
-    """NetCDF variable. Its name, or those of the wind's two components."""
-    select: Picks | None
-    """NetCDF level. One place along a further dimension: level=850."""
-    region: Several[float] | None
-    """Region. Keep the records within these degrees."""
     years: Pair[int] | None
     """Years. Keep these blocks alone."""
     year_start: int | str | None
@@ -274,12 +277,6 @@ class Decompose(Common, total=False):
 class Outliers(Common, total=False):
     alpha: float | None
     """Confidence level. Of the intervals. Above 0 and below 1. Default: 0.9."""
-    variable: Several[str] | None
-    """NetCDF variable. Its name, or those of the wind's two components."""
-    select: Picks | None
-    """NetCDF level. One place along a further dimension: level=850."""
-    region: Several[float] | None
-    """Region. Keep the records within these degrees."""
     years: Pair[int] | None
     """Years. Keep these blocks alone."""
     year_start: int | str | None

@@ -22,6 +22,7 @@ from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.options import NetworkReadingSettings
 from xtrend_tui.files.reading.records import Declared, Reading, Record
 from xtrend_tui.runs import inputs
+from xtrend_tui.runs.records import with_values
 from xtrend_tui.runs.run import Run
 from xtrend_tui.runs.settings import NetworkSettings
 
@@ -77,7 +78,9 @@ def read(
         first = readings[0]
         _check_alike(readings)
         is_list_of_times = len(readings) == 1 and not first.roles.values and not first.roles.lists_places
-        records = inputs.wanted_records(run, first.records) if is_list_of_times else inputs.network_records(run)
+        records = (
+            inputs.wanted_records(run, first.records) if is_list_of_times else [own.record for own in with_values(run)]
+        )
     frame = _frame(records, first.axis)
     notes = wording.all([*inputs.reading_warnings(readings), *_what_is_lost(readings, records)])
     frame.attrs = {

@@ -46,6 +46,8 @@ class Result:
     tables : dict of str to pandas.DataFrame
     figures : dict of str to matplotlib.figure.Figure
         Both by the names of their files, and made when they are first asked for.
+    dataset : xarray.Dataset or None
+        A grid's results on its own coordinates, as in ``result.nc``.
     """
 
     def __init__(
@@ -75,6 +77,12 @@ class Result:
     def figures(self) -> "dict[str, Figure]":
         """They are yours to restyle and to save. pyplot doesn't know them, so none needs closing."""
         return {name: self._figure(name) for name in self._charts}
+
+    @cached_property
+    def dataset(self) -> Any:
+        """For NetCDF files and for a DataArray of several points. None for tables."""
+        with self._working() as run:
+            return self._analysis.dataset(run)
 
     @property
     def captions(self) -> dict[str, str]:

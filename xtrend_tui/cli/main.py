@@ -1,8 +1,10 @@
 """The entry point. It imports next to nothing, so that the app's first screen comes at once."""
 
+import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -31,6 +33,8 @@ def _app(file: Path | None = None) -> None:
         )
     from xtrend_tui.app.app import XtrendApp
 
+    # The app's work runs in a thread, which an orderly exit would wait for. Workers notice by themselves.
+    _on_being_ended(signal.SIG_DFL)
     XtrendApp(file).run()
 
 
@@ -86,7 +90,16 @@ def run(arguments: Sequence[str]) -> int:
     return status
 
 
+def _on_being_ended(handler: Any) -> None:
+    """By SIGTERM, or by closing the terminal. A signal that is ignored, as under nohup, stays so."""
+    for name in ("SIGTERM", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, handler)
+
+
 def main() -> None:
+    # An exit stops the workers, and removes scratch files and half-written results.
+    _on_being_ended(lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):
         # An ASCII locale must not turn a result with a µ in it into a crash.
         if reconfigure := getattr(stream, "reconfigure", None):

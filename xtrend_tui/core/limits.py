@@ -10,6 +10,7 @@ UNPACKED_BYTES = 1024**3
 CONFIG_BYTES = 1024**2
 ROWS = 20_000_000
 CELLS = 100_000_000
+POINTS = 10_000_000
 SPARSE_CELLS = 5_000_000
 YEARS = 20_000
 NSIM = 10_000_000
@@ -19,6 +20,8 @@ NHSRCH = 10_000
 POWER = 20
 JOBS = 256
 SEED = 2**63 - 1
+LISTED_POINTS = 500
+"""A grid with more is not refused, but summarized."""
 
 
 def check_count(name: str, value: object, lowest: int, highest: int) -> None:

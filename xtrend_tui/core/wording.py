@@ -47,6 +47,6 @@ def as_text(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)
 
 
-def amount(value: float, digits: int = 4) -> str:
+def grouped(value: float, digits: int = 4) -> str:
     """As `number`, with the thousands set apart, for a sentence."""
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else number(value, digits)

@@ -17,7 +17,10 @@ RESULT_FORMAT = 1
 
 @dataclass(frozen=True)
 class Analysis:
-    """`resolved` gives the values that we chose for open settings; `texts` any further files, by name."""
+    """`resolved` gives the values that we chose for open settings; `texts` any further files, by name.
+
+    `dataset` gives a grid's results as an xarray Dataset, and None for tables.
+    """
 
     name: str
     title: str
@@ -28,6 +31,7 @@ class Analysis:
     methods: Callable[[Run[Any]], str]
     sources: Sequence[Reference]
     texts: Callable[[Run[Any]], Mapping[str, str | bytes]] = lambda run: {}
+    dataset: Callable[[Run[Any]], Any] = lambda run: None
 
     def conclude(self, run: Run[Any]) -> Finding:
         """The finding, with the run's own notes among its warnings and the JSON's common keys."""

@@ -1,15 +1,14 @@
 """The first steps of every analysis: its files as records, and an account of how they were read."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from collections.abc import Sequence
+from dataclasses import asdict
 from itertools import chain
 
 import numpy as np
 
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.extremes.blocks import Maxima
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.wording import as_text, count, listing
 from xtrend_tui.files.reading.content.source import Source
@@ -67,25 +66,6 @@ def wanted_ids(only: Sequence[str], places: Sequence[Place], setting: str = "onl
     return found if only else {place.id for place in places}
 
 
-@step
-def network_records(run: Run[NetworkSettings]) -> list[Record]:
-    """The stations of all files, with their names and coordinates. One station may span several files."""
-    parts: dict[str, list[Record]] = {}
-    stems = Counter(source.stem for source in run.sources)
-    for source, reading in zip(run.sources, readings(run), strict=True):
-        if not reading.roles.values:
-            raise InputError(f"{reading.name}: No column of values was found. Name one with --value.", "value")
-        for record in reading.records:
-            if source.path and record.place.id == source.stem and stems[source.stem] > 1:
-                # Files of one name are told apart by their folders.
-                id = as_text(f"{source.path.resolve().parent.name}/{source.name}")
-                record = replace(record, place=replace(record.place, id=id))
-            parts.setdefault(record.place.id, []).append(record)
-    records = [_joined(pieces) for pieces in parts.values()]
-    places = with_listed_places(run, [record.place for record in records])
-    return wanted_records(run, [replace(record, place=place) for record, place in zip(records, places, strict=True)])
-
-
 def with_listed_places(run: Run[NetworkSettings], places: list[Place]) -> list[Place]:
     if not run.settings.stations:
         return places
@@ -95,25 +75,6 @@ def with_listed_places(run: Run[NetworkSettings], places: list[Place]) -> list[P
             return located(places, listed_places(read_table(source, ReadingSettings())))
     except InputError as error:
         raise InputError(str(error), "stations") from None
-
-
-def _joined(pieces: list[Record]) -> Record:
-    """Where files overlap they must agree, and each value then counts once."""
-    whole = pieces[0]
-    for piece in pieces[1:]:
-        _, old, new = np.intersect1d(whole.time, piece.time, return_indices=True)
-        if (clash := new[whole.values[old] != piece.values[new]]).size:
-            raise InputError(
-                f"Two files give station {whole.place.id} different values for the same time (line "
-                f"{piece.lines[clash[0]]} of the later one). Remove the overlap, or rename one station."
-            )
-        added = ~np.isin(piece.time, whole.time)
-        time, values, lines = (
-            np.append(getattr(whole, name), getattr(piece, name)[added]) for name in ("time", "values", "lines")
-        )
-        order = np.argsort(time, kind="stable")
-        whole = Record(whole.place, time[order], values[order], None, lines[order])
-    return whole
 
 
 def coordinate_warnings(run: Run[NetworkSettings], places: Sequence[Place]) -> list[str]:
@@ -133,14 +94,6 @@ def reading_warnings(found: Sequence[Reading]) -> list[str]:
     if missing := _missing(found):
         warnings.append(f"Left out {count(missing.total(), 'missing value')}: {_tally(missing)}.")
     return warnings
-
-
-def grid_warnings(maxima: Iterable[Maxima]) -> list[str]:
-    """Of the values in a grid that were missing by other marks than its fill value."""
-    unread: Counter[str] = Counter()
-    for own in maxima:
-        unread.update(own.unread)
-    return [f"Left out {count(unread.total(), 'missing value')}: {_tally(unread)}."] if unread else []
 
 
 def resolved_reading(found: Sequence[Reading]) -> dict[str, object]:

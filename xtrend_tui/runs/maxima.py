@@ -17,7 +17,7 @@ from xtrend_tui.core.outliers.result import Network
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.grids.grid import date_text
 from xtrend_tui.files.reading.records import Declared, Place
-from xtrend_tui.runs import inputs, networks, series
+from xtrend_tui.runs import grids, networks, series
 from xtrend_tui.runs.maxima_settings import MaximaRun
 from xtrend_tui.runs.run import step
 
@@ -57,7 +57,7 @@ class Blocks:
 
 @step
 def blocks(run: MaximaRun, recipe: Recipe) -> Blocks:
-    source, gridded = series.pieces(run, recipe.first_month), series.grid(run)
+    source, gridded = series.pieces(run, recipe.first_month), grids.grid(run)
     work = partial(
         extract,
         first_month=recipe.first_month,
@@ -133,7 +133,7 @@ def warnings(run: MaximaRun, found: Blocks) -> list[str]:
             "There are several values a year, and the largest was taken. If they are of different stations, "
             "name --station."
         )
-    texts += series.warnings(run, source) + inputs.grid_warnings(found.maxima)
+    texts += series.warnings(run, source, (own.unread for own in found.maxima))
     if dropped := [
         f"{place.id} {year}" for place, own in zip(found.places, found.maxima, strict=True) for year in own.dropped
     ]:

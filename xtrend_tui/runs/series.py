@@ -1,13 +1,13 @@
 """From tables or grids to each record's series, in pieces that a worker can take."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
-from itertools import compress, islice
+from itertools import islice
 
 import numpy as np
 
 from xtrend_tui.core import calendar
-from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
+from xtrend_tui.core.arrays import FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
 from xtrend_tui.core.extremes.extraction import InMemory, Piece, Series
@@ -15,26 +15,17 @@ from xtrend_tui.core.extremes.lists import watched_shares
 from xtrend_tui.core.observation import Interval, Observation
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.wording import count, listing
-from xtrend_tui.files.reading.grids.grid import Grid, open_grid
-from xtrend_tui.files.reading.records import Declared, Place, Reading, Record
-from xtrend_tui.runs import inputs, networks
+from xtrend_tui.files.reading.grids.grid import Grid
+from xtrend_tui.files.reading.records import Declared, Place, Record
+from xtrend_tui.runs import grids, inputs
 from xtrend_tui.runs.maxima_settings import MaximaRun
+from xtrend_tui.runs.records import Unread, declared_of, reading_warnings, stations
 from xtrend_tui.runs.run import step
 
 _RECORDS_PER_PIECE = 200
+_POINTS_PER_PIECE = 5000
 _NO_TIME = 0.004
 """In years: a day, by which a declared period may overrun its last year."""
-
-
-@step
-def grid(run: MaximaRun) -> Grid | None:
-    paths = [source.path for source in run.sources if source.path and source.is_grid]
-    if paths and len(paths) < len(run.sources):
-        raise InputError("Some of the files are NetCDF and some are tables. Analyse them one kind at a time.")
-    if not paths:
-        return None
-    named = run.settings.variable or tuple(filter(None, (run.settings.value or "").split(",")))[:2]
-    return open_grid(paths, named, run.settings.select, run.progress)
 
 
 @dataclass(frozen=True)
@@ -62,13 +53,13 @@ class Pieces:
 @step
 def pieces(run: MaximaRun, first_month: int) -> Pieces:
     """Within --region, --only and --years. Those years start in the `first_month`."""
-    gridded = grid(run)
+    gridded = grids.grid(run)
     return _grid_pieces(run, gridded, first_month) if gridded else _table_pieces(run, first_month)
 
 
 def declared_year_start(run: MaximaRun) -> int | None:
     """If the files that name one agree."""
-    starts = set() if grid(run) else {reading.declared.year_start for reading in inputs.readings(run)} - {None}
+    starts = set() if grids.grid(run) else {reading.declared.year_start for reading in inputs.readings(run)} - {None}
     return starts.pop() if len(starts) == 1 else None
 
 
@@ -94,19 +85,6 @@ def _rejected(run: MaximaRun, declared: Declared) -> tuple[Interval, ...]:
     return declared.rejected if run.settings.complete else ()
 
 
-def _in_region(run: MaximaRun, places: Sequence[Place]) -> BoolArray:
-    if not run.settings.region:
-        return np.ones(len(places), dtype=bool)
-    (west, east, south, north), (lon, lat) = run.settings.region, networks.lon_lat(places).T
-    width = 360 if east - west >= 360 else (east - west) % 360
-    inside = ((lon - west + 1e-5) % 360 <= width + 2e-5) & (lat >= south - 1e-5) & (lat <= north + 1e-5)
-    if not inside.any():
-        raise InputError(
-            "No record lies in the --region. It is west, east, south, north; tables need --stations.", "region"
-        )
-    return np.asarray(inside)
-
-
 def _in_years(run: MaximaRun, months: IntArray, first_month: int) -> slice:
     first, last = run.settings.years or (-np.inf, np.inf)
     years = block_years(months, first_month)
@@ -114,26 +92,18 @@ def _in_years(run: MaximaRun, months: IntArray, first_month: int) -> slice:
 
 
 def _grid_pieces(run: MaximaRun, gridded: Grid, first_month: int) -> Pieces:
-    places = inputs.with_listed_places(run, gridded.places)
-    named, steps = inputs.wanted_ids(run.settings.only, places), _in_years(run, gridded.months, first_month)
-    wanted = _in_region(run, places) & np.array([place.id in named for place in places])
-    if steps.start == steps.stop or not wanted.any():
+    steps = _in_years(run, gridded.months, first_month)
+    if steps.start == steps.stop:
         span = f"{gridded.months[0] // 12}–{gridded.months[-1] // 12}"
-        raise InputError(f"Nothing is left within --years, --region and --only. The data cover {span}.", "years")
-    boxes = gridded.pieces(wanted, steps, run.settings.missing, run.settings.sentinels)
-    return Pieces(
-        places=[places[number] for numbers, _ in boxes for number in numbers],
-        pieces=[piece for _, piece in boxes],
-        sizes=[len(numbers) for numbers, _ in boxes],
-        months=gridded.months,
-    )
+        raise InputError(f"Nothing is left within --years. The data cover {span}.", "years")
+    found = grids.pieces(run, steps, _POINTS_PER_PIECE)
+    return Pieces(grids.chosen(run).places, found, sizes=list(map(len, found)), months=gridded.months)
 
 
 def _table_pieces(run: MaximaRun, first_month: int) -> Pieces:
-    records, readings = inputs.network_records(run), inputs.readings(run)
-    records = list(compress(records, _in_region(run, [own.place for own in records])))
-    kinds, by_id = {reading.axis.kind for reading in readings}, _declared_by_id(readings)
-    declared = [by_id.get(record.place.id, Declared()) for record in records]
+    found, readings = stations(run), inputs.readings(run)
+    records, kinds = [own.record for own in found], {reading.axis.kind for reading in readings}
+    declared = [declared_of(own, readings) for own in found]
     held, rejected = [], []
     for record, own in zip(records, declared, strict=True):
         months, days = months_and_days(record, kinds, run.sources[0].name)
@@ -158,10 +128,6 @@ def _table_pieces(run: MaximaRun, first_month: int) -> Pieces:
     )
 
 
-def _declared_by_id(readings: Sequence[Reading]) -> dict[str, Declared]:
-    return {record.place.id: reading.declared for reading in readings for record in reading.records}
-
-
 def months_and_days(record: Record, kinds: Set[str], file: str) -> tuple[IntArray, FloatArray]:
     """The month numbers of a record's times, and their day numbers or NaN. `kinds` are those of the time axes."""
     time, days = record.time, np.full(len(record.time), np.nan)
@@ -174,31 +140,12 @@ def months_and_days(record: Record, kinds: Set[str], file: str) -> tuple[IntArra
     return 12 * np.floor(time).astype(np.int64), days
 
 
-def warnings(run: MaximaRun, found: Pieces) -> list[str]:
+def warnings(run: MaximaRun, found: Pieces, unread: Iterable[Unread]) -> list[str]:
     """Of reading the data, and of placing the records."""
-    gridded = grid(run)
-    texts = [] if gridded else inputs.reading_warnings(inputs.readings(run))
-    if gridded and len(gridded.variables) == 2:
-        texts.append(f"The wind speed is computed from {listing(gridded.variables)}.")
+    texts = reading_warnings(run, unread)
     if found.rejected:
         texts.append(
             f"Left out {count(len(found.rejected), 'year')} that the provider rejects: {listing(found.rejected, 4)}. "
             "--complete 0 keeps them."
         )
     return texts + inputs.coordinate_warnings(run, found.places)
-
-
-def resolved_reading(run: MaximaRun) -> dict[str, object]:
-    gridded = grid(run)
-    return {"variable": gridded.variables} if gridded else inputs.resolved_reading(inputs.readings(run))
-
-
-def value_label(run: MaximaRun) -> str:
-    gridded = grid(run)
-    quantity = gridded.quantity if gridded else inputs.readings(run)[0].quantity
-    return f"{quantity} [{unit(run)}]" if unit(run) else quantity
-
-
-def unit(run: MaximaRun) -> str:
-    gridded = grid(run)
-    return (run.settings.value_unit or gridded.unit) if gridded else inputs.readings(run)[0].unit

@@ -87,3 +87,28 @@ class NetworkSettings(CommonSettings, NetworkReadingSettings):
         if (stations := converted.get("stations")) and isinstance(stations, str):
             converted["stations"] = convert(stations)
         return converted
+
+
+def _region(edges: tuple[float, ...]) -> tuple[float, ...]:
+    if edges and (len(edges) != 4 or edges[2] > edges[3]):
+        raise ValueError("give four numbers: west, east, south and north")
+    return edges
+
+
+class GridSettings(NetworkSettings):
+    variable: tuple[str, ...] = setting(
+        (), "NetCDF variable", "Its name, or those of the wind's two components.", "NAME[,NAME]", "list", max_length=2
+    )
+    select: tuple[str, ...] = setting(
+        (), "NetCDF level", "One place along a further dimension: level=850.", "DIM=VALUE", "repeated"
+    )
+    region: Annotated[tuple[float, ...], AfterValidator(_region)] = setting(
+        (), "Region", "Keep the records within these degrees.", "W,E,S,N", "list"
+    )
+    list_points: bool | None = setting(
+        None,
+        "List every point",
+        "Put each point of a grid in the JSON and the CSV files, beside result.nc. By default up to "
+        f"{limits.LISTED_POINTS} points, and always in the outlier test.",
+        shape="switch",
+    )

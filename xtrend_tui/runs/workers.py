@@ -1,26 +1,27 @@
 """One function over many items: here, on local processes, or on a Dask cluster. The results are the same."""
 
 import contextlib
-import logging
 import os
 import sys
+import threading
 import time
-import warnings
 from collections import deque
-from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Future, wait
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from importlib import import_module
 from typing import Any, TypeVar
 
-from xtrend_tui.core.errors import InputError, install_hint
 from xtrend_tui.core.progress import Progress, within
+from xtrend_tui.runs.cluster import on_cluster
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_CONNECT_SECONDS = 4
-_WAIT_FOR_WORKERS_SECONDS = 60
+_STANDING: dict[int, Any] = {}
+"""The pool that a command keeps for all its steps, by its number of helpers."""
+_LOOK_FOR_THE_PARENT_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -49,25 +50,44 @@ class Workers:
             done[index] = _on_one_thread(function, items[index], progress=own)
 
         if self.scheduler and items:
-            return _on_cluster(function, items, self.scheduler, report)
-        start = time.perf_counter()
-        while (left := len(items) - len(done)) > 0:
+            return on_cluster(partial(_on_one_thread, function), items, self.scheduler, report)
+        start, lost, waiting = time.perf_counter(), 0, deque(range(len(items)))
+        while waiting:
             spent = time.perf_counter() - start
-            pays = len(done) >= 2 and spent > 0.3 and spent / len(done) * left > 2
-            if left > 1 and (helpers := _helpers(self.jobs if self.jobs or pays else 1, left)):
-                _share(function, items, done, helpers, work_here, report)
-            else:
-                work_here(len(done))
+            pays = len(done) >= 2 and spent > 0.3 and spent / len(done) * len(waiting) > 2
+            if len(waiting) == 1 or (helpers := _helpers(self.jobs if self.jobs or pays else 1) - lost) <= 0:
+                work_here(waiting.popleft())
+                continue
+            try:
+                with _pool(helpers, len(waiting) - 1) as pool:
+                    _share(pool, helpers, lambda index: (function, items[index]), waiting, done, work_here, report)
+            except BrokenExecutor:
+                # Most likely memory ran out, so fewer helpers go on.
+                lost += (helpers + 1) // 2
+                waiting = deque(index for index in range(len(items)) if index not in done)
         return [done[index] for index in range(len(items))]
 
 
-def _helpers(jobs: int | None, items: int) -> int:
+@contextlib.contextmanager
+def standing_by(jobs: int, module: str) -> Iterator[None]:
+    """Start the helpers now, so that they import this module while we read, and keep them from step to step."""
+    _STANDING[jobs - 1] = pool = _new_pool(jobs - 1, module)
+    try:
+        with contextlib.redirect_stderr(sys.__stderr__):
+            pool.submit(int)
+        yield
+    finally:
+        _STANDING.clear()
+        pool.shutdown(kill_workers=True)
+
+
+def _helpers(jobs: int | None) -> int:
     """This process is one of the jobs."""
     if jobs is None:
         from joblib import cpu_count
 
         jobs = cpu_count()
-    return min(jobs, items) - 1
+    return jobs - 1
 
 
 @cache
@@ -83,85 +103,65 @@ def _on_one_thread(function: Callable[..., Result], item: object, **options: obj
         return function(item, **options)
 
 
+def _new_pool(helpers: int, module: str = __name__) -> Any:
+    """Joblib's executor is used directly, since its Parallel can't be cancelled while it waits for a result."""
+    from joblib.externals.loky import ProcessPoolExecutor
+
+    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    return ProcessPoolExecutor(helpers, initializer=_start_worker, initargs=(os.getpid(), module), env=one_thread)
+
+
+@contextlib.contextmanager
+def _pool(helpers: int, most: int) -> Iterator[Any]:
+    """The standing one, which is given up if its work is cut short, or else a new one of at `most` so many."""
+    # The executor hands standard error to its workers, and the app has replaced that by an object without a descriptor.
+    with contextlib.redirect_stderr(sys.__stderr__):
+        standing = _STANDING.pop(helpers, None)
+        pool = standing or _new_pool(min(helpers, most))
+        try:
+            yield pool
+            if standing:
+                _STANDING[helpers] = pool
+        finally:
+            if helpers not in _STANDING:
+                pool.shutdown(kill_workers=True)
+
+
 def _share(
-    function: Callable[..., Result],
-    items: Sequence[object],
-    done: dict[int, Result],
+    pool: Any,
     helpers: int,
+    task: Callable[[int], tuple[Callable[..., Result], object]],
+    waiting: deque[int],
+    done: dict[int, Result],
     work_here: Callable[[int], None],
     report: Callable[[int], None],
 ) -> None:
     """Fill `done`. This process works too, so no time is lost while the helpers start."""
-    from joblib.externals.loky import ProcessPoolExecutor
-
-    # Joblib's executor is used directly, since its Parallel can't be cancelled while it waits for a result.
-    # It hands standard error to its workers, and the app has replaced that by an object without a descriptor.
-    with contextlib.redirect_stderr(sys.__stderr__):
-        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        pool = ProcessPoolExecutor(helpers, initializer=_start_worker, env=one_thread)
-        waiting, running = deque(range(len(done), len(items))), dict[int, Future[Result]]()
-        try:
-            while waiting or running:
-                # A few are queued ahead, so that no helper idles while this process is busy; fewer toward the end.
-                while len(waiting) > 1 and len(running) < max(helpers, min(3 * helpers, len(waiting) - 1)):
-                    index = waiting.popleft()
-                    running[index] = pool.submit(_on_one_thread, function, items[index])
-                if waiting:
-                    work_here(waiting.popleft())
-                else:
-                    report(len(done))
-                    wait(running.values(), timeout=0.1)
-                for index in [index for index, future in running.items() if future.done()]:
-                    done[index] = running.pop(index).result()
-        except BrokenExecutor:
-            raise InputError("A worker process died, perhaps for lack of memory. Try a smaller --jobs.") from None
-        finally:
-            pool.shutdown(kill_workers=True)
+    running: dict[int, Future[Result]] = {}
+    while waiting or running:
+        # A few are queued ahead, so that no helper idles while this process is busy; fewer toward the end.
+        while len(waiting) > 1 and len(running) < max(helpers, min(3 * helpers, len(waiting) - 1)):
+            index = waiting.popleft()
+            running[index] = pool.submit(_on_one_thread, *task(index))
+        if waiting:
+            work_here(waiting.popleft())
+        else:
+            report(len(done))
+            wait(running.values(), timeout=0.1)
+        for index in [index for index, future in running.items() if future.done()]:
+            done[index] = running.pop(index).result()
 
 
-def _start_worker() -> None:
-    """Ctrl-C is for the main process, which then stops its workers."""
+def _start_worker(parent: int, module: str) -> None:
+    """Ctrl-C is for the main process, which then stops its workers. If it dies without doing so, they leave."""
     if hasattr(os, "setpgrp"):
         os.setpgrp()
 
+    def leave_with_the_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(_LOOK_FOR_THE_PARENT_SECONDS)
+        os._exit(1)
 
-def _on_cluster(
-    function: Callable[..., Result], items: Sequence[object], address: str, report: Callable[[int], None]
-) -> list[Result]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError(f"--scheduler needs Dask. {install_hint('cluster')}") from None
-
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(
-            f"No Dask scheduler answers at {address} ({error}). Start one with 'dask scheduler', or check --scheduler."
-        ) from None
-    with client, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        futures = client.map(_on_one_thread, [function] * len(items), list(items), pure=False)
-        last_worker_seen = time.monotonic()
-        try:
-            while (done := sum(future.status == "finished" for future in futures)) < len(futures):
-                report(done)
-                for future in futures:
-                    if future.status in ("error", "cancelled"):
-                        future.result()
-                if client.status != "running":
-                    raise OSError("the connection was lost")
-                if client.nthreads():
-                    last_worker_seen = time.monotonic()
-                elif time.monotonic() - last_worker_seen > _WAIT_FOR_WORKERS_SECONDS:
-                    raise OSError(
-                        f"it has had no worker for {_WAIT_FOR_WORKERS_SECONDS} s; "
-                        f"start one with 'dask worker {address}'"
-                    )
-                time.sleep(0.1)
-            return list(client.gather(futures))
-        except (OSError, KilledWorker, ImportError, CancelledError) as error:
-            raise InputError(
-                f"The cluster at {address} failed: {error}. Check its workers, and that they have xtrend-tui."
-            ) from None
+    if os.name == "posix":
+        threading.Thread(target=leave_with_the_parent, daemon=True).start()
+    import_module(module)

@@ -4,7 +4,7 @@ import numpy as np
 
 from xtrend_tui.analyses.decomposition import fits, stations, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.charts.maps import map_chart
+from xtrend_tui.charts.model import Colour
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
@@ -12,7 +12,7 @@ from xtrend_tui.core.decomposition.network import NO_CHANGE, trend_of
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.terms import TRENDS
 from xtrend_tui.core.wording import count
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import grids, networks
 from xtrend_tui.runs.page import View
 
 
@@ -34,7 +34,9 @@ def change_map(run: DecompositionRun, tail: Tail) -> View:
         ),
     ]
     title = f"{MONTHS[month - 1]}: change of the chance of a month {words.beyond(run, tail)}, {first} to {last}"
-    return View(f"map-{tail}", "Change", map_chart(title, layers, where), words.month_sentence(run, tail, month))
+    return View(
+        f"map-{tail}", "Change", grids.result_map(run, title, layers, where), words.month_sentence(run, tail, month)
+    )
 
 
 def component_maps(run: DecompositionRun) -> list[View]:
@@ -56,9 +58,13 @@ def _trend_map(run: DecompositionRun, parameter: str) -> View:
         networks.marks(where, change > 0, sizes, marker="up", label="rising", colour="red"),
     ]
     title = f"Trends in the {words.spoken(parameter)}"
-    caption = f"{title}, as the search picked them. The smallest marks are linear; the larger, the later it sets in."
+    caption = f"{title}, as the search picked them."
+    caption += "" if grids.has_cells(run) else " The smallest marks are linear; the larger, the later it sets in."
     return View(
-        f"map-trend-{parameter}", f"Trend in {words.short(parameter)}", map_chart(title, layers, where), caption
+        f"map-trend-{parameter}",
+        f"Trend in {words.short(parameter)}",
+        grids.result_map(run, title, layers, where),
+        caption,
     )
 
 
@@ -66,13 +72,14 @@ def _cycle_map(run: DecompositionRun) -> View:
     results, where = fits.fitted(run).results, _where(run)
     made = np.array(["changing_cycle" in made_claims(result.fit) for result in results])
     supported = made & np.array([result.claims["changing_cycle"] < SIGNIFICANT for result in results])
+    doubtful: Colour = "orange" if grids.has_cells(run) else "purple"
     layers = [
         networks.marks(where, ~made, marker="cross", label="fixed", colour="grey"),
-        networks.marks(where, made & ~supported, marker="ring", label="perhaps changing", colour="purple"),
+        networks.marks(where, made & ~supported, marker="ring", label="perhaps changing", colour=doubtful),
         networks.marks(where, supported, marker="square", label="changing", colour="purple"),
     ]
     caption = (
         f"The data support a changing seasonal swing at {count(int(supported.sum()), 'station')}. "
         f"The search picked one at {np.sum(made & ~supported):,} more, which may well be chance."
     )
-    return View("map-cycle", "Swing", map_chart("Where the seasonal swing changes", layers, where), caption)
+    return View("map-cycle", "Swing", grids.result_map(run, "Where the seasonal swing changes", layers, where), caption)

@@ -53,7 +53,7 @@ def better(run: DecompositionRun) -> FamilyName | None:
     current = model(run)
     if current == "best":
         return None
-    results = outcomes(run, _judges(run), current)
+    results = outcomes(run, _judges(run), current, run.workers)
     objecting = [isinstance(result, str) or result.residual_tests.calibrated < RISK for result in results]
     return _best(run, rival=current) if np.mean(objecting) >= _TELLING_SHARE or _no_rain(run) else None
 
@@ -78,7 +78,7 @@ def _no_rain(run: DecompositionRun) -> str:
 
 
 def _rejection(run: DecompositionRun) -> str:
-    results = outcomes(run, _judges(run), FOR_RAIN)
+    results = outcomes(run, _judges(run), FOR_RAIN, run.workers)
     p_values = np.array([0 if isinstance(one, str) else one.residual_tests.distribution for one in results])
     rejected = int(np.sum(p_values < CLEARLY))
     if rejected < _TELLING_SHARE * len(results):

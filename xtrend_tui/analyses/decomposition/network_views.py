@@ -12,7 +12,7 @@ from xtrend_tui.core.decomposition.components import curves
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.wording import count
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import networks, records
 from xtrend_tui.runs.page import Table, View
 
 _SHORT_MONTHS = [month[:3] for month in MONTHS]
@@ -92,7 +92,7 @@ def episodic_views(run: DecompositionRun) -> list[View]:
         )
         for place, (station, curve) in enumerate(found)
     ]
-    chart = Chart("Slow episodes", YEARS, Axis(stations.value_label(run)), lines)
+    chart = Chart("Slow episodes", YEARS, Axis(records.value_label(run)), lines)
     caption = f"The slow episodes of {count(len(found), 'station')}. If they move together, the cause is regional."
     return [View("episodic", "Episodes", chart, caption)] if found else []
 

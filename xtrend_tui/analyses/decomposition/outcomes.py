@@ -19,10 +19,9 @@ def compared(run: DecompositionRun) -> list[FamilyName]:
 
 
 def outcomes(run: DecompositionRun, chosen: Sequence[Station], model: Model, workers: Workers = _HERE) -> list[Outcome]:
-    """A cluster is given every station, since the user asked for the work to be done there."""
     made, families = _made(run), compared(run) if model == "best" else [model]
     for family in families:
-        due = [station for station in chosen if workers.scheduler or (station, family) not in made]
+        due = [station for station in chosen if (station, family) not in made]
         found = _decomposed(run, due, family, workers)
         made.update({(station, family): outcome for station, outcome in zip(due, found, strict=True)})
     if model == "best":

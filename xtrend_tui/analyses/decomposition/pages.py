@@ -18,7 +18,7 @@ from xtrend_tui.analyses.decomposition.model_choice import FOR_RAIN
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.wording import confidence, count, listing, percent
-from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs import inputs, networks, records
 from xtrend_tui.runs.page import Facts, Page
 
 
@@ -98,10 +98,10 @@ def data(run: DecompositionRun) -> Page:
     views = [
         station_views.series_view(run),
         *network_views.data_views(run),
-        *inputs.reading_views(inputs.readings(run)[0]),
+        *records.reading_views(run),
     ]
     warnings = [*run.notes, *networks.skipped_warnings(network.skipped, "station"), *network.warnings, *network.choices]
-    return Page([*network_facts(run), *_station_facts(run)], views, warnings)
+    return Page([*network_facts(run), *_station_facts(run), *records.grid_facts(run)], views, warnings)
 
 
 def model(run: DecompositionRun) -> Page:

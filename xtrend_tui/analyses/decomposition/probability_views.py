@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from xtrend_tui.analyses.decomposition import fits, stations, words
+from xtrend_tui.analyses.decomposition import fits, words
 from xtrend_tui.analyses.decomposition.station_views import MONTH_AXIS, MONTH_NUMBERS, YEARS
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.charts.model import SERIES, Axis, Band, Chart, Colour, Layer, Line, Points, Rule
@@ -15,6 +15,7 @@ from xtrend_tui.core.decomposition.probabilities import TAILS, Tail, chance
 from xtrend_tui.core.decomposition.terms import CONSTANT
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import confidence, percent
+from xtrend_tui.runs import records
 from xtrend_tui.runs.page import Table, View
 
 _FEWEST_IN_A_HALF = 5
@@ -51,7 +52,7 @@ def _densities(run: DecompositionRun, title: str, curves: list[tuple[str, FloatA
             Points(mean, np.interp(mean, x, y), "diamond", colour=colour),
         ]
     layers.append(Points(np.empty(0), np.empty(0), "diamond", label="mean", colour="grey"))
-    return Chart(f"{station.place.title}: {title}", Axis(stations.value_label(run)), Axis("Density", (0, None)), layers)
+    return Chart(f"{station.place.title}: {title}", Axis(records.value_label(run)), Axis("Density", (0, None)), layers)
 
 
 def density_view(run: DecompositionRun) -> View:

@@ -14,14 +14,16 @@ from xtrend_tui.analyses.decomposition import (
     tail_check,
     words,
 )
+from xtrend_tui.analyses.decomposition.grid_fields import fields
 from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import inputs, references
+from xtrend_tui.runs import grids, records, references
 from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.fields import bounded_views, dataset, files, summarized, summary_views
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
 _COUNTERPARTS = {"gauss": {"location": "mean", "scale": "standard_deviation"}, "weibull": {"location": "scale"}}
@@ -63,7 +65,7 @@ def finding(run: DecompositionRun) -> Finding:
             f"{tail_check.sentence([result])} {words.residual_sentence(result)} {words.events_sentence(result)}",
         ]
         shown += [probability_views.changes_view(run), station_views.tails_view(run), station_views.terms_view(run)]
-    return Finding(
+    whole = Finding(
         headline=headline,
         summary=summary,
         choices=answer.choices(run),
@@ -72,6 +74,7 @@ def finding(run: DecompositionRun) -> Finding:
         tables=tables_of(shown),
         caveats=words.caveats(run),
     )
+    return summarized(run, whole, fields, grids.lists_points(run))
 
 
 def _with_usual_names(result: Decomposition) -> dict[str, object]:
@@ -86,8 +89,11 @@ def _with_usual_names(result: Decomposition) -> dict[str, object]:
 
 def _data(run: DecompositionRun) -> dict[str, object]:
     fitted, changes = fits.fitted(run), {tail: fits.changes(run, tail) for tail in TAILS}
-    entries = []
+    entries, is_listed = [], grids.lists_points(run)
+    shown = stations.focus(run) if _shows_station(run) else None
     for row, (station, result) in enumerate(fitted.pairs):
+        if not is_listed and station is not shown:
+            continue
         same = (
             "station",
             "months",
@@ -146,12 +152,14 @@ def views(run: DecompositionRun) -> list[View]:
             *station_views.residual_views(run),
             station_views.months_table(run),
         ]
-    return [*found, network_views.changes_table(run)]
+    is_listed = grids.lists_points(run)
+    found += [network_views.changes_table(run)] if is_listed else []
+    return bounded_views(run, found, fields, is_listed)
 
 
 def resolved(run: DecompositionRun) -> dict[str, object]:
     network = stations.network(run)
-    values = inputs.resolved_reading(inputs.readings(run)) | {
+    values = records.resolved_reading(run) | {
         "aggregate": network.aggregate,
         "model": model_choice.model(run),
     }
@@ -191,9 +199,11 @@ ANALYSIS = Analysis(
     resolved=resolved,
     methods=methods,
     sources=[references.TROEMEL_2005, references.TROEMEL_2006, references.COLE_1992, references.LAZARUS_2018],
+    texts=lambda run: files(run, fields),
+    dataset=lambda run: dataset(run, fields),
 )
 
 
 def summary(run: DecompositionRun) -> Page:
     facts = pages.network_facts(run) if pages.is_network(run) else pages.model_facts(run)
-    return Page(facts, [ANALYSIS.summary_view(run)])
+    return Page(facts, [ANALYSIS.summary_view(run), *summary_views(run, fields)])

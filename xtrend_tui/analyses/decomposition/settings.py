@@ -6,11 +6,11 @@ from xtrend_tui.core.decomposition.families import FamilyName, Model
 from xtrend_tui.core.decomposition.monthly import Aggregate
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.search import Selection
-from xtrend_tui.runs.settings import Level, Month, NetworkSettings, Year, Years
+from xtrend_tui.runs.settings import GridSettings, Level, Month, Year, Years
 from xtrend_tui.settings import setting
 
 
-class DecompositionSettings(NetworkSettings):
+class DecompositionSettings(GridSettings):
     years: Years | None = setting(
         None,
         "Period",

@@ -10,6 +10,7 @@ from xtrend_tui.core.decomposition.claims import made_claims
 from xtrend_tui.core.decomposition.components import annual_means, curves, least_squares_line
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.wording import count, number
+from xtrend_tui.runs import records
 from xtrend_tui.runs.page import Table, View
 
 YEARS = Axis("Year", whole=True)
@@ -28,7 +29,7 @@ def series_view(run: DecompositionRun) -> View:
     gaps = len(station.values) - station.months
     missing = count(gaps, "month is", "months are") if gaps else "no month is"
     caption = f"{station.place.title}, {station.start_year}–{station.end_year}: {missing} missing. Look for jumps."
-    chart = Chart(f"{station.place.title}: monthly values", YEARS, Axis(stations.value_label(run)), layers)
+    chart = Chart(f"{station.place.title}: monthly values", YEARS, Axis(records.value_label(run)), layers)
     return View("series", "Series", chart, caption)
 
 
@@ -37,13 +38,13 @@ def _capital(text: str) -> str:
 
 
 def _parameter_axis(run: DecompositionRun, name: str) -> Axis:
-    unit = stations.unit(run) if name not in fits.focus(run)[1].fit.family.unitless else ""
+    unit = records.unit(run) if name not in fits.focus(run)[1].fit.family.unitless else ""
     return Axis(words.spoken(name).capitalize() + (f" [{unit}]" if unit else ""))
 
 
 def model_views(run: DecompositionRun) -> list[View]:
     station, result = fits.focus(run)
-    title, values, time, years = station.place.title, Axis(stations.value_label(run)), station.time, station.time[6::12]
+    title, values, time, years = station.place.title, Axis(records.value_label(run)), station.time, station.time[6::12]
     p, mean = result.fit.p, result.fit.family.mean(result.fit.p)
     trend: list[Layer] = [
         Points(years, annual_means(station.values), label="annual means", colour="grey"),

@@ -1,7 +1,9 @@
 """From records to monthly series on one period."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -12,14 +14,17 @@ from xtrend_tui.core.decomposition import monthly
 from xtrend_tui.core.decomposition.network import common_period
 from xtrend_tui.core.decomposition.station import unusable
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.progress import tracked
+from xtrend_tui.core.progress import Progress, silent, tracked
 from xtrend_tui.core.wording import count, listing
+from xtrend_tui.files.reading.meaning.dates import month_lengths
+from xtrend_tui.files.reading.options import Calendar
 from xtrend_tui.files.reading.records import Place, Record
-from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs import grids, inputs, networks, records
 from xtrend_tui.runs.networks import Skipped
 from xtrend_tui.runs.run import Run, step
 
 DecompositionRun = Run[DecompositionSettings]
+_POINTS_PER_PART, _POINTS_FOR_THE_AGGREGATE = 500, 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +84,27 @@ class _Months:
         return int(own[0]), monthly.on_calendar(self.numbers, self.values, (own[0], own[-1]))
 
 
+@dataclass(frozen=True)
+class _Rule:
+    """How a record becomes months. `kinds` are those of the time axes."""
+
+    kinds: Set[str]
+    calendar: Calendar
+    how: monthly.Aggregate
+    complete: float
+    start_year: int
+    min_years: int
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """With a `reason`, the station can't be decomposed."""
+
+    id: str
+    months: _Months | None
+    reason: str
+
+
 @step
 def network(run: DecompositionRun) -> Network:
     found, skipped, clues = _monthly(run)
@@ -121,44 +147,70 @@ def _period_warnings(stations: list[Station], period: tuple[int, int]) -> list[s
 
 def _monthly(run: DecompositionRun) -> tuple[list[_Months], list[tuple[str, str]], list[str]]:
     """The stations that can be decomposed, those that can't, and the warnings."""
-    records, kinds = inputs.network_records(run), {reading.axis.kind for reading in inputs.readings(run)}
+    unread: Sequence[records.Unread] = ()
+    outcomes: Sequence[_Outcome]
+    if grids.grid(run):
+        parts = records.grid_records(run, _POINTS_PER_PART)
+        rule = _rule(run, islice(records.first_with_values(run, _POINTS_PER_PART), _POINTS_FOR_THE_AGGREGATE))
+        read = run.workers.map(partial(_read, rule=rule), parts, lambda _: "Forming months", run.progress)
+        outcomes, unread = zip(*(own for part in read for own in part), strict=True)
+    else:
+        held = [own.record for own in records.stations(run)]
+        rule = _rule(run, held)
+        outcomes = [_outcome(record, rule) for record in tracked(held, "Forming months", run.progress)]
+    warnings = records.reading_warnings(run, unread)
+    if incomplete := sum(own.months.incomplete for own in outcomes if own.months):
+        warnings.insert(0, f"Left out {count(incomplete, 'incomplete month')} (--complete).")
+    found = [own.months for own in outcomes if own.months and not own.reason]
+    return found, [(own.id, own.reason) for own in outcomes if own.reason], warnings
+
+
+def _rule(run: DecompositionRun, some: Iterable[Record]) -> _Rule:
+    settings, axes = run.settings, records.axes(run)
+    kinds, calendars = {axis.kind for axis in axes}, {axis.calendar for axis in axes}
     if "age" in kinds:
         raise InputError(
             "The times are ages, but this analysis needs calendar months. Check --time and --axis.", "axis"
         )
-    if "row" in kinds and run.settings.start_year is None:
+    if "row" in kinds and settings.start_year is None:
         raise InputError("No column of times was found. Name one with --time, or give --start-year.", "start_year")
-    values = np.concatenate([record.values for record in records])
-    how = run.settings.aggregate or (monthly.usual_aggregate(values) if values.size else "sum")
-    found, skipped, daily = [], [], []
-    for record in tracked(records, "Forming months", run.progress):
-        try:
-            own = _months_of(run, record, kinds, how)
-            daily += [own] if own.aggregate else []
-            if reason := unusable(own.within()[1], run.settings.min_years):
-                raise InputError(reason)
-            found.append(own)
-        except InputError as error:
-            skipped.append((record.place.id, str(error)))
-    warnings = inputs.reading_warnings(inputs.readings(run))
-    if incomplete := sum(own.incomplete for own in daily):
-        warnings.insert(0, f"Left out {count(incomplete, 'incomplete month')} (--complete).")
-    return found, skipped, warnings
+    values = np.concatenate([np.empty(0), *(record.values for record in some)])
+    return _Rule(
+        kinds=kinds,
+        calendar=calendars.pop() if len(calendars) == 1 and not run.is_migrated else "standard",
+        how=settings.aggregate or (monthly.usual_aggregate(values) if values.size else "sum"),
+        complete=settings.complete,
+        start_year=settings.start_year or 0,
+        min_years=settings.min_years,
+    )
 
 
-def _months_of(run: DecompositionRun, record: Record, kinds: Set[str], how: monthly.Aggregate) -> _Months:
-    if "row" in kinds:
-        return _Months(
-            record.place, 12 * (run.settings.start_year or 0) + record.time.astype(np.int64) - 1, record.values
-        )
+def _read(part: records.GridRecords, rule: _Rule, progress: Progress = silent) -> list[tuple[_Outcome, records.Unread]]:
+    return [(_outcome(record, rule), unread) for record, unread in part.read(progress)]
+
+
+def _outcome(record: Record, rule: _Rule) -> _Outcome:
+    try:
+        months = _months_of(record, rule)
+    except InputError as error:
+        return _Outcome(record.place.id, None, str(error))
+    return _Outcome(record.place.id, months, unusable(months.within()[1], rule.min_years) or "")
+
+
+def _months_of(record: Record, rule: _Rule) -> _Months:
+    if "row" in rule.kinds:
+        return _Months(record.place, 12 * rule.start_year + record.time.astype(np.int64) - 1, record.values)
     if record.time.size and np.abs(record.time).max() > limits.YEARS / 2:
         raise InputError("Its times are no calendar years. Check --time and --dates.")
     days = calendar.to_days(record.time)
     if monthly.is_daily(days):
-        numbers, values, incomplete = monthly.aggregated(days, record.values, how, run.settings.complete)
-        return _Months(record.place, numbers, values, how, incomplete)
+        numbers, values, incomplete = monthly.aggregated(
+            days, record.values, rule.how, rule.complete, partial(month_lengths, own=rule.calendar)
+        )
+        return _Months(record.place, numbers, values, rule.how, incomplete)
     # A decimal year such as 1901.083 is February, though it falls a few hours short of it.
-    numbers = np.floor(12 * record.time + 0.1).astype(np.int64) if "number" in kinds else calendar.month_numbers(days)
+    is_decimal = "number" in rule.kinds
+    numbers = np.floor(12 * record.time + 0.1).astype(np.int64) if is_decimal else calendar.month_numbers(days)
     monthly.check_monthly(numbers)
     return _Months(record.place, numbers, record.values)
 
@@ -169,11 +221,3 @@ def focus(run: DecompositionRun) -> Station:
     usual = max(found.stations, key=lambda station: (station.spans, station.months))
     wanted = networks.focus_id(run, found.places, usual.place.id, found.skipped)
     return next(station for station in found.stations if station.place.id == wanted)
-
-
-def value_label(run: DecompositionRun) -> str:
-    return inputs.readings(run)[0].value_label
-
-
-def unit(run: DecompositionRun) -> str:
-    return inputs.readings(run)[0].unit

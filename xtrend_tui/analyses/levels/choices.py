@@ -62,6 +62,8 @@ def _list_choices(run: LevelRun) -> list[str]:
 
 
 def _historic_choices(run: LevelRun) -> list[str]:
+    if not extremes.source(run).declared:
+        return []
     found = extremes.blocks(run)
     periods = [extremes.evident_history(run, found, row) for row in range(len(found.places))]
     histories = {place.id: own for place, own in zip(found.places, periods, strict=True) if own}

@@ -15,7 +15,7 @@ from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import read
 from xtrend_tui.files.reading.records import Reading, Record
-from xtrend_tui.runs import inputs, series
+from xtrend_tui.runs import grids, inputs, records, series
 from xtrend_tui.runs.run import step
 
 
@@ -72,12 +72,12 @@ def _of_file(run: LevelRun, name: str) -> Covariate:
 
 
 def _of_column(run: LevelRun, name: str) -> Covariate:
-    if series.grid(run):
+    if grids.grid(run):
         raise InputError(f"There is no file '{name}'. With NetCDF data, a --covariate is time or a second file.")
     data = inputs.readings(run)[0]
     with_column = run.changed(value=name, value_unit=None)
     try:
-        reading, records = inputs.readings(with_column)[0], inputs.network_records(with_column)
+        reading, found = inputs.readings(with_column)[0], [own.record for own in records.stations(with_column)]
     except InputError:
         others = [column.name for column in data.table.columns if not data.roles.of(column)]
         raise InputError(
@@ -88,7 +88,7 @@ def _of_column(run: LevelRun, name: str) -> Covariate:
         raise InputError(
             f"'{name}' is taken for the values, so it can't be their --covariate. Name the --value column."
         )
-    own = {record.place.id: _annual(run, record, reading, is_beside_the_data=True) for record in records}
+    own = {record.place.id: _annual(run, record, reading, is_beside_the_data=True) for record in found}
     if len(own) == 1 == len(extremes.places(run)):
         return Covariate(as_text(name), reading.unit, shared=own.popitem()[1])
     return Covariate(as_text(name), reading.unit, own=own)

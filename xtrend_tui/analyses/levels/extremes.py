@@ -14,8 +14,9 @@ from xtrend_tui.core.extremes.lists import historic_period, is_annual, looks_lik
 from xtrend_tui.core.extremes.preparation import Preparation, Prepared, quietest_month, start_of_given_years
 from xtrend_tui.core.levels.peaks import PeakRule, Peaks, extract_peaks, listed_peaks
 from xtrend_tui.core.levels.sample import Sample
+from xtrend_tui.core.progress import tracked
 from xtrend_tui.files.reading.records import Declared, Place
-from xtrend_tui.runs import inputs, maxima, series
+from xtrend_tui.runs import grids, inputs, maxima, series
 from xtrend_tui.runs.run import step
 
 _RECORDS_FOR_THE_START = 100
@@ -44,7 +45,7 @@ def preparation(run: LevelRun) -> Preparation:
 
 @step
 def year_start(run: LevelRun) -> YearStart:
-    if not series.grid(run) and any(reading.axis.kind == "age" for reading in inputs.readings(run)):
+    if not grids.grid(run) and any(reading.axis.kind == "age" for reading in inputs.readings(run)):
         raise InputError(
             "The times are ages, and return levels need years. If they are years, give --axis time.", "axis"
         )
@@ -54,8 +55,9 @@ def year_start(run: LevelRun) -> YearStart:
     suits_water_years = run.settings.tail == "high" and not run.settings.months
     if suits_water_years and (declared := series.declared_year_start(run)):
         return YearStart(declared, "as the file declares")
-    first_piece = Prepared(series.pieces(run, 1).pieces[0], preparation(run))
-    some = [own for own in islice(first_piece.series(run.progress), _RECORDS_FOR_THE_START) if own[0].size]
+    pieces = (Prepared(piece, preparation(run)) for piece in series.pieces(run, 1).pieces)
+    every = (own for piece in pieces for own in piece.series(run.progress))
+    some = list(islice((own for own in every if own[0].size), _RECORDS_FOR_THE_START))
     if all(np.isnan(days).all() and not (months % 12).any() for _, months, days in some):
         return YearStart(1)
     if all(map(is_annual, some)):
@@ -149,7 +151,9 @@ def bare_samples(run: LevelRun) -> list[Sample]:
         samples = [own.sample(place.id) for place, own in zip(places(run), peaks(run), strict=True)]
     else:
         found = blocks(run)
-        samples = [_annual_sample(run, found, row) for row in range(len(found.places))]
+        samples = [
+            _annual_sample(run, found, row) for row in tracked(range(len(found.places)), "Sampling", run.progress)
+        ]
     if not run.settings.historic:
         return samples
     first, last, level = run.settings.historic
@@ -189,4 +193,6 @@ def evident_history(run: LevelRun, found: maxima.Blocks, row: int) -> tuple[int,
 
 
 def warnings(run: LevelRun) -> list[str]:
-    return series.warnings(run, source(run)) if of_peaks(run) else maxima.warnings(run, blocks(run))
+    if of_peaks(run):
+        return series.warnings(run, source(run), (own.unread for own in peaks(run)))
+    return maxima.warnings(run, blocks(run))

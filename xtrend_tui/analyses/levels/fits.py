@@ -1,6 +1,7 @@
 """The fits of all records, and the one record that is shown."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -9,19 +10,22 @@ import numpy as np
 from xtrend_tui.analyses.levels import extremes, samples
 from xtrend_tui.analyses.levels.samples import Case
 from xtrend_tui.analyses.levels.settings import LevelRun
+from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.levels import pooling
-from xtrend_tui.core.levels.estimates import Estimates, Request, estimate, in_batches
+from xtrend_tui.core.levels.estimates import Estimates, Request, estimate, in_batches, tests_of_fit
 from xtrend_tui.core.levels.fitting import NOW, Fitted, Model, fit
 from xtrend_tui.core.levels.predictive import predictive_levels
 from xtrend_tui.core.levels.return_levels import fitted_levels
+from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.core.wording import count
 from xtrend_tui.files.reading.records import Place
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import grids, networks
 from xtrend_tui.runs.run import step
 
 RISK = 0.05
 """A test whose p is no larger has found something."""
+TESTED_POINTS = 2000
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,7 @@ def results(run: LevelRun) -> Results:
             periods=periods(run),
             confidence=run.settings.alpha,
             seed=run.settings.seed,
-            test_of_fit="quick" if is_network(run) else "full",
+            test_of_fit="none" if samples_the_test(run) else "quick" if is_network(run) else "full",
         )
         batches = in_batches([cases[row].sample for row in tried])
         parts = run.workers.map(partial(estimate, request=request), batches, lambda _: "Fitting", run.progress)
@@ -100,14 +104,38 @@ def results(run: LevelRun) -> Results:
             "--event.",
             "event_year",
         )
-    return Results(
+    found = Results(
         places=[places[row] for row in rows],
         cases=[cases[row] for row in rows],
         estimates=estimates[estimates.fitted_rows],
         skipped=skipped,
     )
+    if samples_the_test(run):
+        tested = np.unique(np.linspace(0, len(rows) - 1, TESTED_POINTS).round().astype(int))
+        found.estimates.p_fit[tested] = _tests_of_fit(run, [found.cases[row].sample for row in tested])
+    return found
 
 
+def samples_the_test(run: LevelRun) -> bool:
+    """The test of fit takes as long as all the rest, and of a large grid we only tell how often it fails."""
+    return bool(grids.layout(run)) and len(extremes.places(run)) > TESTED_POINTS and not run.settings.list_points
+
+
+def _tests_of_fit(run: LevelRun, tested: Sequence[Sample]) -> FloatArray:
+    work = partial(tests_of_fit, request=Request(model=model(run), seed=run.settings.seed))
+    return np.concatenate(run.workers.map(work, in_batches(tested), lambda _: "Testing the fit", run.progress))
+
+
+@step
+def p_of_fit(run: LevelRun, row: int) -> float:
+    """Also of a point that is not among those tested."""
+    found = results(run)
+    if np.isnan(found.estimates.p_fit[row]) and samples_the_test(run):
+        return float(_tests_of_fit(run, [found.cases[row].sample])[0])
+    return float(found.estimates.p_fit[row])
+
+
+@step
 def sampled_focus(run: LevelRun) -> int:
     """Among all records, the row of the one whose data are shown: by default the longest."""
     places, bare = extremes.places(run), extremes.bare_samples(run)
@@ -115,6 +143,7 @@ def sampled_focus(run: LevelRun) -> int:
     return [place.id for place in places].index(networks.focus_id(run, places, places[longest].id))
 
 
+@step
 def focus(run: LevelRun) -> int:
     """The same among the records that were fitted."""
     found = results(run)

@@ -7,13 +7,12 @@ import numpy as np
 from xtrend_tui.analyses.levels import fits, network_words, words
 from xtrend_tui.analyses.levels.covariates import covariates
 from xtrend_tui.analyses.levels.settings import LevelRun
-from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import Colour, Marker, Points
 from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.levels.estimates import LEVEL_PARTS
 from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.wording import confidence, number
-from xtrend_tui.runs import networks, series
+from xtrend_tui.runs import grids, networks, records
 from xtrend_tui.runs.page import Table, View
 
 _QUARTERS: tuple[tuple[Marker, Colour], ...] = (
@@ -22,12 +21,14 @@ _QUARTERS: tuple[tuple[Marker, Colour], ...] = (
     ("diamond", "orange"),
     ("square", "purple"),
 )
+_FILLED_QUARTERS: tuple[tuple[Marker, Colour], ...] = (
+    ("ring", "blue"),
+    ("circle", "green"),
+    ("diamond", "orange"),
+    ("square", "red"),
+)
+"""Areas read best in the order of the rainbow."""
 _TWO_DIGITS = "{:.2g}".format
-
-
-def slope_names(run: LevelRun) -> list[str]:
-    names = [own.name for own in covariates(run)]
-    return [*names, *(f"{name} (scale)" for name in names)] if run.settings.varies == "both" else names
 
 
 def _ids(run: LevelRun) -> list[str]:
@@ -41,7 +42,7 @@ def parameters_view(run: LevelRun) -> View:
     columns: dict[str, Any] = {"record": _ids(run), "n": [own.sample.size for own in found.cases]}
     columns |= {"threshold" if is_pareto else "location": estimates.location, "scale": estimates.scale}
     columns |= {"shape": estimates.shape} if run.settings.fit != "gumbel" else {}
-    columns |= {f"slope: {name}": own for name, own in zip(slope_names(run), estimates.slopes.T, strict=True)}
+    columns |= {f"slope: {name}": own for name, own in zip(words.slope_names(run), estimates.slopes.T, strict=True)}
     columns |= {"ln L": estimates.log_likelihood, "AIC": estimates.aic, "p of fit": estimates.p_fit}
     note = "The location and the scale are those of the year of the levels." if covariates(run) else ""
     table = Table("Parameters", columns, note, {"shape": "{:+.3f}".format, "p of fit": _TWO_DIGITS}, opens="focus")
@@ -72,21 +73,26 @@ def map_views(run: LevelRun) -> list[View]:
         return []
     where, predictive = networks.lon_lat(found.places), found.estimates.levels[:, NOW, fits.main_period(run), 3]
     quarter, levels = np.searchsorted(np.quantile(predictive, [0.25, 0.5, 0.75]), predictive), list[Points]()
-    for own, (marker, colour) in enumerate(_QUARTERS):
+    for own, (marker, colour) in enumerate(_FILLED_QUARTERS if grids.has_cells(run) else _QUARTERS):
         if (values := predictive[quarter == own]).size:
             label = f"{number(values.min(), 3)} to {number(values.max(), 3)}"
             levels.append(networks.marks(where, quarter == own, marker=marker, label=label, colour=colour))
-    unit = f" [{series.unit(run)}]" if series.unit(run) else ""
+    unit = f" [{records.unit(run)}]" if records.unit(run) else ""
     ways = network_words.changes(run)
     changes = [
         networks.marks(where, ways == 0, marker="ring", label="no clear change", colour="grey"),
         networks.marks(where, ways < 0, marker="down", label="falling", colour="blue"),
         networks.marks(where, ways > 0, marker="up", label="rising", colour="red"),
     ]
-    level_map = map_chart(f"The predictive {words.level_name(run)}{unit}", levels, where)
-    change_map = map_chart(f"Change with {words.covariate_names(run) or 'time'}", changes, where)
+    level_map = grids.result_map(run, f"The predictive {words.level_name(run)}{unit}", levels, where)
+    change_map = grids.result_map(run, f"Change with {words.covariate_names(run) or 'time'}", changes, where)
     return [
-        View("levels-map", "Map", level_map, "Each kind of mark holds a quarter of the records."),
+        View(
+            "levels-map",
+            "Map",
+            level_map,
+            f"Each {'colour' if grids.has_cells(run) else 'kind of mark'} holds a quarter of the records.",
+        ),
         View("change-map", "Change", change_map, network_words.change_sentence(run)),
     ]
 

@@ -8,7 +8,7 @@ from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS
-from xtrend_tui.core.wording import count, number
+from xtrend_tui.core.wording import count, grouped
 
 _MANY = 20
 
@@ -22,8 +22,8 @@ def headline(run: LevelRun) -> str:
     return (
         f"At {count(len(value), 'record')} the {words.level_name(run)}{when} has a median of "
         f"{words.amount(run, float(np.median(value)))}, and {'nine in ten lie' if is_many else 'all lie'} between "
-        f"{number(low)} and {number(high)}. Design with each record's predictive level (median "
-        f"{number(float(np.median(predictive)))}): it allows for how uncertain the fit is."
+        f"{grouped(low)} and {grouped(high)}. Design with each record's predictive level (median "
+        f"{grouped(float(np.median(predictive)))}): it allows for how uncertain the fit is."
     )
 
 
@@ -48,9 +48,11 @@ def change_sentence(run: LevelRun) -> str:
 
 def fit_sentence(run: LevelRun) -> str:
     estimates = fits.results(run).estimates
+    tested = int(np.sum(~np.isnan(estimates.p_fit)))
+    among = f" of {tested:,} tested, spread evenly over the grid" if fits.samples_the_test(run) else ""
     text = (
         f"The data depart from the {words.FAMILIES[run.settings.fit]} distribution at "
-        f"{count(int(np.sum(estimates.p_fit <= fits.RISK)), 'record')}. {_by_chance(len(estimates.p_fit))}."
+        f"{count(int(np.sum(estimates.p_fit <= fits.RISK)), 'record')}{among}. {_by_chance(tested)}."
     )
     return text if run.settings.fit == "gumbel" else f"{text} The median shape is {np.median(estimates.shape):+.2f}."
 

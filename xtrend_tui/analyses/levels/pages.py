@@ -12,17 +12,19 @@ from xtrend_tui.analyses.levels import (
     samples,
     words,
 )
+from xtrend_tui.analyses.levels.grid_fields import fields
 from xtrend_tui.analyses.levels.settings import LevelRun
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.wording import count, number
-from xtrend_tui.runs import inputs, networks, series
+from xtrend_tui.runs import grids, networks, records
+from xtrend_tui.runs.fields import summary_views
 from xtrend_tui.runs.page import Facts, Page
 
 
 def _data_facts(run: LevelRun) -> Facts:
-    bare, gridded = extremes.bare_samples(run), series.grid(run)
+    bare = extremes.bare_samples(run)
     years = np.concatenate([own.years for own in bare])
     facts = [("Records", f"{len(bare):,}")] if len(bare) > 1 else []
     facts += [
@@ -33,7 +35,7 @@ def _data_facts(run: LevelRun) -> Facts:
         facts.append(("Censored", count(censored, "year")))
     if extremes.year_start(run).why or run.settings.year_start:
         facts.append(("Years from", MONTHS[extremes.year_start(run).month - 1]))
-    return facts + ([("Variable", ", ".join(gridded.variables)), ("Calendar", gridded.calendar)] if gridded else [])
+    return [*facts, *records.grid_facts(run)]
 
 
 def _record_facts(run: LevelRun) -> Facts:
@@ -55,7 +57,7 @@ def level_facts(run: LevelRun) -> Facts:
 
 def data(run: LevelRun) -> Page:
     views = [sample_views.extremes_view(run), *sample_views.records_views(run)]
-    views += [] if series.grid(run) else inputs.reading_views(inputs.readings(run)[0])
+    views += records.reading_views(run)
     return Page(_data_facts(run), views, [*run.notes, *extremes.warnings(run)])
 
 
@@ -83,7 +85,7 @@ def fit(run: LevelRun) -> Page:
         ("Scale", number(estimates.scale[row])),
         ("Shape", f"{estimates.shape[row]:+.3f}"),
         ("AIC", f"{estimates.aic[row]:.1f}"),
-        ("p of fit", f"{estimates.p_fit[row]:.2g}"),
+        ("p of fit", f"{fits.p_of_fit(run, row):.2g}"),
     ]
     views = [record_views.quantile_plot(run), network_views.parameters_view(run)]
     return Page(facts, [*views, *networks.skipped_views(found.skipped, "record")], cautions.fit_warnings(run))
@@ -92,7 +94,9 @@ def fit(run: LevelRun) -> Page:
 def network(run: LevelRun) -> Page:
     found = fits.results(run)
     facts = [("Fitted", f"{len(found.places):,}"), ("Skipped", f"{len(found.skipped):,}")]
-    return Page(facts, [network_views.levels_view(run), *network_views.map_views(run)], cautions.fit_warnings(run))
+    table, maps = network_views.levels_view(run), network_views.map_views(run)
+    views = [*maps, *summary_views(run, fields), table] if grids.is_large(run) else [table, *maps]
+    return Page(facts, views, cautions.fit_warnings(run))
 
 
 def levels(run: LevelRun) -> Page:

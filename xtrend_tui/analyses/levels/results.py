@@ -15,6 +15,7 @@ from xtrend_tui.analyses.levels import (
     words,
 )
 from xtrend_tui.analyses.levels.covariates import covariates
+from xtrend_tui.analyses.levels.grid_fields import fields
 from xtrend_tui.analyses.levels.settings import LevelRun, LevelSettings
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.levels.estimates import LEVEL_PARTS, Estimates
@@ -23,11 +24,12 @@ from xtrend_tui.core.levels.goodness import SIMULATIONS
 from xtrend_tui.core.levels.predictive import SHAPE_PRIOR, has_converged
 from xtrend_tui.core.outliers.result import period_key
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import networks, references, series
+from xtrend_tui.runs import grids, networks, records, references
 from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.fields import bounded_views, dataset, files, summarized, summary_views
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
-_ESTIMATES = ("location", "scale", "shape", "shape_error", "log_likelihood", "aic", "aic_gain", "p_change", "p_fit")
+_ESTIMATES = ("location", "scale", "shape", "shape_error", "log_likelihood", "aic", "aic_gain", "p_change")
 _MODELS = {
     "location": "The location was linear in",
     "scale": "The logarithm of the scale was linear in",
@@ -59,7 +61,7 @@ def finding(run: LevelRun) -> Finding:
         "records": _records_data(run),
         "skipped": [{"record": record, "reason": reason} for record, reason in found.skipped],
     }
-    return Finding(
+    whole = Finding(
         headline=headline,
         summary=summary,
         warnings=cautions.warnings(run),
@@ -68,11 +70,12 @@ def finding(run: LevelRun) -> Finding:
         choices=choices.choices(run),
         caveats=cautions.caveats(run),
     )
+    return summarized(run, whole, fields, grids.lists_points(run))
 
 
 def _records_data(run: LevelRun) -> list[dict[str, object]]:
     found, sign = fits.results(run), extremes.sign(run)
-    estimates, keys, slopes = found.estimates, list(map(period_key, fits.periods(run))), network_views.slope_names(run)
+    estimates, keys, slopes = found.estimates, list(map(period_key, fits.periods(run))), words.slope_names(run)
     peaks = (
         dict(zip((own.id for own in extremes.places(run)), extremes.peaks(run), strict=True))
         if extremes.of_peaks(run)
@@ -83,10 +86,12 @@ def _records_data(run: LevelRun) -> list[dict[str, object]]:
         by_period = zip(keys, estimates.levels[row, year].tolist(), strict=True)
         return {key: dict(zip(LEVEL_PARTS, own, strict=True)) for key, own in by_period}
 
-    records: list[dict[str, object]] = []
-    for row, case in enumerate(found.cases):
+    entries: list[dict[str, object]] = []
+    rows = range(len(found.cases)) if grids.lists_points(run) else [fits.focus(run)] * _shows_record(run)
+    for row in rows:
+        case = found.cases[row]
         sample, years, own_peaks = case.sample, case.compared, peaks.get(case.sample.name)
-        records.append(
+        entries.append(
             {
                 "record": sample.name,
                 "n": sample.size,
@@ -97,6 +102,7 @@ def _records_data(run: LevelRun) -> list[dict[str, object]]:
                 "threshold": own_peaks and sign * own_peaks.threshold,
                 "separation": own_peaks and own_peaks.separation,
                 **{name: float(getattr(estimates, name)[row]) for name in _ESTIMATES},
+                "p_fit": fits.p_of_fit(run, row) if len(rows) == 1 else float(estimates.p_fit[row]),
                 "slopes": dict(zip(slopes, estimates.slopes[row].tolist(), strict=True)),
                 "trend": float(estimates.trend[row]),
                 "year": years and years[NOW],
@@ -107,7 +113,7 @@ def _records_data(run: LevelRun) -> list[dict[str, object]]:
                 "event": None if math.isnan(sample.event) else _event_data(estimates, row, sign * sample.event),
             }
         )
-    return records
+    return entries
 
 
 def _event_data(estimates: Estimates, row: int, value: float) -> dict[str, object]:
@@ -133,17 +139,14 @@ def views(run: LevelRun) -> list[View]:
         shown += [record_views.level_plot(run), record_views.level_table(run), record_views.change_plot(run)]
         shown += [*record_views.event_views(run), record_views.quantile_plot(run)]
         shown += sample_views.threshold_views(run, fits.sampled_focus(run)) if extremes.of_peaks(run) else []
-    return [
-        *shown,
-        network_views.parameters_view(run),
-        *networks.skipped_views(found.skipped, "record"),
-        network_views.all_levels(run),
-        sample_views.extremes_table(run),
-    ]
+    if listed := grids.lists_points(run):
+        shown += [network_views.parameters_view(run), *networks.skipped_views(found.skipped, "record")]
+        shown += [network_views.all_levels(run), sample_views.extremes_table(run)]
+    return bounded_views(run, shown, fields, listed)
 
 
 def resolved(run: LevelRun) -> dict[str, object]:
-    chosen = series.resolved_reading(run) | {"year_start": extremes.year_start(run).month}
+    chosen = records.resolved_reading(run) | {"year_start": extremes.year_start(run).month}
     if extremes.of_peaks(run) and not fits.is_network(run) and (peaks := extremes.peaks(run)[0]).values.size:
         chosen |= {"threshold": extremes.sign(run) * peaks.threshold, "separation": peaks.separation}
     return chosen
@@ -194,9 +197,11 @@ ANALYSIS = Analysis(
     resolved=resolved,
     methods=methods,
     sources=[references.COLES_2001, references.JEWSON_2025],
+    texts=lambda run: files(run, fields),
+    dataset=lambda run: dataset(run, fields),
 )
 
 
 def summary(run: LevelRun) -> Page:
     table = network_views.levels_view(run) if fits.is_network(run) else record_views.level_table(run)
-    return Page(pages.level_facts(run), [ANALYSIS.summary_view(run), table])
+    return Page(pages.level_facts(run), [ANALYSIS.summary_view(run), *summary_views(run, fields), table])

@@ -12,7 +12,7 @@ from xtrend_tui.core.levels.fitting import Model
 from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.core.levels.thresholds import ThresholdScan, scan_thresholds
 from xtrend_tui.core.wording import confidence
-from xtrend_tui.runs import networks, series
+from xtrend_tui.runs import networks, records
 from xtrend_tui.runs.maxima_views import bounded_band
 from xtrend_tui.runs.page import Table, View
 from xtrend_tui.runs.run import step
@@ -20,7 +20,7 @@ from xtrend_tui.runs.run import step
 
 def value_axis(run: LevelRun) -> Axis:
     window = f", {run.settings.window:g}-day {run.settings.aggregate}" if run.settings.window else ""
-    return Axis(series.value_label(run) + window)
+    return Axis(records.value_label(run) + window)
 
 
 def entry_layers(run: LevelRun, sample: Sample) -> list[Layer]:
@@ -102,7 +102,7 @@ def threshold_steps(run: LevelRun) -> tuple[float | None, float | None]:
 
 
 def threshold_views(run: LevelRun, row: int) -> list[View]:
-    scan, title, unit = _scan(run, row), extremes.places(run)[row].title, series.unit(run)
+    scan, title, unit = _scan(run, row), extremes.places(run)[row].title, records.unit(run)
     chosen, in_unit = extremes.sign(run) * extremes.peaks(run)[row].threshold, f" [{unit}]" if unit else ""
 
     def chart(name: str, y: Axis, curve: FloatArray) -> Chart:

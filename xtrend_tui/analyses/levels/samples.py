@@ -14,7 +14,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.core.progress import tracked
 from xtrend_tui.core.wording import count, number
-from xtrend_tui.runs import series
+from xtrend_tui.runs import records
 from xtrend_tui.runs.run import step
 
 _TEMPERATURE = re.compile(r"°|deg|celsius|fahrenheit|temp|\bt(as)?_?(min|max)\b|\bt[nx]\b|\[[cf]\]", re.IGNORECASE)
@@ -36,7 +36,7 @@ def cases(run: LevelRun) -> list[Case]:
     if run.settings.event is not None and run.settings.event_year is not None:
         raise InputError("Give the event by --event or by --event-year, not by both.", "event")
     bare, chosen = extremes.bare_samples(run), covariates(run)
-    may_stop = not _TEMPERATURE.search(series.value_label(run))
+    may_stop = not _TEMPERATURE.search(records.value_label(run))
     return [_case(run, row, bare[row], chosen, may_stop) for row in tracked(range(len(bare)), "Sampling", run.progress)]
 
 

@@ -11,15 +11,15 @@ from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.levels.goodness import SIMULATIONS
-from xtrend_tui.core.wording import confidence, count, listing, number, p_value
-from xtrend_tui.runs import series
+from xtrend_tui.core.wording import confidence, count, grouped, listing, number, p_value
+from xtrend_tui.runs import records
 
 FAMILIES = {"gev": "GEV", "gumbel": "Gumbel", "gpd": "generalized Pareto"}
 _RAREST, _USUAL = 1e6, 0.95
 
 
 def amount(run: LevelRun, value: float) -> str:
-    return f"{number(value)} {series.unit(run)}".strip()
+    return f"{grouped(value)} {records.unit(run)}".strip()
 
 
 def rough(value: float) -> str:
@@ -52,8 +52,8 @@ def covariate_names(run: LevelRun) -> str:
 
 
 def _interval(run: LevelRun, lower: float, upper: float) -> str:
-    ends = f"from {number(lower)}, with no upper end" if math.isinf(upper) else f"{number(lower)} to {number(upper)}"
-    return f"{confidence(run.settings.alpha)} interval {f'up to {number(upper)}' if math.isinf(lower) else ends}"
+    ends = f"from {grouped(lower)}, with no upper end" if math.isinf(upper) else f"{grouped(lower)} to {grouped(upper)}"
+    return f"{confidence(run.settings.alpha)} interval {f'up to {grouped(upper)}' if math.isinf(lower) else ends}"
 
 
 def level_sentence(run: LevelRun, row: int) -> str:
@@ -107,7 +107,7 @@ def sample_sentence(run: LevelRun, row: int) -> str:
 
 def fit_sentence(run: LevelRun, row: int) -> str:
     estimates = fits.results(run).estimates
-    p, shape, error = estimates.p_fit[row], estimates.shape[row], estimates.shape_error[row]
+    p, shape, error = fits.p_of_fit(run, row), estimates.shape[row], estimates.shape_error[row]
     shown = p_value(p) if p > 1.5 / (SIMULATIONS + 1) else f"p ≤ {p:.1g}"
     text = f"The data {'depart from' if p <= fits.RISK else 'agree with'} the fit ({shown})."
     if run.settings.fit == "gumbel":
@@ -125,7 +125,7 @@ def change_sentence(run: LevelRun, row: int) -> str:
         if not (trend := fits.with_trend(run, row)):
             return f"The {name} show no clear trend in time ({p_value(p)})."
         way, pace = "rise" if estimates.trend[row] > 0 else "fall", number(10 * abs(estimates.trend[row]), 2)
-        typical = f"{pace} {series.unit(run)}".strip()
+        typical = f"{pace} {records.unit(run)}".strip()
         return (
             f"The {name} {way} with time ({p_value(p)}), by {typical} a decade in a typical year. With that trend the "
             f"{level_name(run)} is {amount(run, trend.level)} in {trend.year}. --covariate time gives all its levels."
@@ -146,7 +146,7 @@ def _slopes_sentence(run: LevelRun, slopes: FloatArray) -> str:
             per = "a decade" if covariate.is_time else f"per {covariate.unit or 'unit'} of {covariate.name}"
             change = slope * (10 if covariate.is_time else 1)
             size = (
-                f"{change:+.3g} {series.unit(run)}"
+                f"{change:+.3g} {records.unit(run)}"
                 if subject == "location"
                 else f"{100 * np.expm1(min(change, 50)):+.3g} %"
             )
@@ -220,3 +220,8 @@ def summary(run: LevelRun, row: int) -> list[str]:
     """What the headline of this record has not said."""
     levels = [f"{level_sentence(run, row)} {design_sentence(run, row)}"] if event_sentences(run, row) else []
     return [*levels, f"{sample_sentence(run, row)} {fit_sentence(run, row)}", change_sentence(run, row)]
+
+
+def slope_names(run: LevelRun) -> list[str]:
+    names = [own.name for own in covariates(run)]
+    return [*names, *(f"{name} (scale)" for name in names)] if run.settings.varies == "both" else names

@@ -4,11 +4,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from xtrend_tui.analyses.outliers import records
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.outliers.examination import examine
+from xtrend_tui.core.outliers.examination import fitted, judged
 from xtrend_tui.core.outliers.result import Options, OutlierTest
 from xtrend_tui.core.wording import listing
 from xtrend_tui.runs import networks
@@ -25,14 +27,22 @@ def key(test: OutlierTest | Options) -> str:
 @step
 def tests(run: OutlierRun, simulated: bool = True) -> list[OutlierTest]:
     """Each fit without the power transform, and then with it."""
+    if not simulated:
+        return _fitted(run)
+    work = partial(judged, nsim=run.settings.nsim, seed=run.settings.seed)
+    return run.workers.map(work, _fitted(run), lambda own: f"Testing {key(own)}", run.progress)
+
+
+@step
+def _fitted(run: OutlierRun) -> list[OutlierTest]:
     network, settings = records.blocks(run).network, run.settings
     if settings.distance is not None and not networks.can_map(records.blocks(run).places):
         raise InputError("--distance needs the records' coordinates. Give --stations.", "distance")
-    same = ("method", "detrend", "days_apart", "distance", "min_years", "periods", "seed")
-    common = Options(nsim=settings.nsim if simulated else 0, **{name: getattr(settings, name) for name in same})
+    same = ("method", "detrend", "days_apart", "distance", "min_years", "periods")
+    common = Options(nsim=0, **{name: getattr(settings, name) for name in same})
     powers: list[Any] = list(dict.fromkeys([None, settings.power]))
     chosen = [replace(common, fit=fit, power=power) for fit in dict.fromkeys(settings.fit) for power in powers]
-    found = run.workers.map(partial(examine, network), chosen, lambda own: f"Testing {key(own)}", run.progress)
+    found = run.workers.map(partial(fitted, network), chosen, lambda own: f"Fitting {key(own)}", run.progress)
     if not any(test.records for test in found):
         raise networks.nothing_left(
             run, [(one.record, one.reason) for one in found[0].skipped], "record", records.warnings(run)
@@ -57,7 +67,10 @@ def shown(run: OutlierRun, simulated: bool = True) -> OutlierTest:
 
 @step
 def intervals(run: OutlierRun, test: OutlierTest) -> FloatArray:
-    return test.intervals(test.options.periods, run.settings.alpha, progress=run.progress)
+    periods = test.options.periods
+    work = partial(OutlierTest.intervals, periods=periods, level=run.settings.alpha)
+    parts = run.workers.map(work, test.parts(), lambda _: "Intervals of return levels", run.progress)
+    return np.concatenate([np.empty((2, 0, len(periods))), *parts], axis=1)
 
 
 def place_in(test: OutlierTest, record: str) -> int | None:

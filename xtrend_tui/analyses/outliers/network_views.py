@@ -5,15 +5,22 @@ import numpy as np
 from xtrend_tui.analyses.outliers import fits, records, words
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.charts.maps import map_chart
-from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Band, Chart, Colour, Layer, Line, Points
+from xtrend_tui.charts.model import MARKERS, SERIES, Axis, Band, Chart, Colour, Layer, Line, Marker, Points
 from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import count
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import grids, networks
 from xtrend_tui.runs.page import Table, View
 
 _HIGHEST_DRAWN = 25.0
+_EXCESS_BOUNDS = (-1, 2, 3)
+_EXCESS_CLASSES: tuple[tuple[str, Marker, Colour], ...] = (
+    ("below −1", "down", "blue"),
+    ("−1 to 2", "ring", "grey"),
+    ("2 to 3", "diamond", "orange"),
+    ("above 3", "square", "red"),
+)
 _DELTA_X = "ΔX: how far a record's largest value lies beyond what the fit expects."
 
 
@@ -184,7 +191,23 @@ def event_views(run: OutlierRun) -> list[View]:
                 "Large ones that cluster point to a local cause.",
             )
         )
-    return views
+    return [*views, *_excess_maps(run)]
+
+
+def _excess_maps(run: OutlierRun) -> list[View]:
+    if not grids.has_cells(run):
+        return []
+    test, chosen = fits.shown(run), grids.layout(run)
+    assert chosen is not None
+    where = networks.lon_lat([chosen.places[chosen.rows[own.record]] for own in test.records])
+    classes = np.searchsorted(_EXCESS_BOUNDS, [own.delta_x for own in test.records])
+    layers = [
+        networks.marks(where, classes == number, marker=marker, label=label, colour=colour)
+        for number, (label, marker, colour) in enumerate(_EXCESS_CLASSES)
+    ]
+    chart = grids.result_map(run, f"{words.name(test)}: the excess of each point's largest value, ΔX", layers, where)
+    caption = "Under the true distribution, 7 % of the points lie below −1, 8 % between 2 and 3, and 5 % above 3."
+    return [View("excess-map", "Excess", chart, caption)]
 
 
 def data_tables(run: OutlierRun) -> list[View]:

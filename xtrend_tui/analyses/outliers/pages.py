@@ -5,8 +5,8 @@ import numpy as np
 from xtrend_tui.analyses.outliers import fits, network_views, record_views, records, words
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.core.wording import number
-from xtrend_tui.runs import inputs, series
 from xtrend_tui.runs.page import Facts, Page
+from xtrend_tui.runs.records import grid_facts, reading_views
 
 
 def is_network(run: OutlierRun) -> bool:
@@ -14,7 +14,7 @@ def is_network(run: OutlierRun) -> bool:
 
 
 def data_facts(run: OutlierRun) -> Facts:
-    found, gridded = records.blocks(run), series.grid(run)
+    found = records.blocks(run)
     years = found.network.years[~np.isnan(found.network.maxima)]
     facts = [
         ("Records", f"{len(found.places):,}"),
@@ -22,7 +22,7 @@ def data_facts(run: OutlierRun) -> Facts:
         ("Years", f"{years.min():.0f}–{years.max():.0f}" if years.size else "none"),
         ("Dates", "yes" if found.has_dates else "no"),
     ]
-    return facts + ([("Variable", ", ".join(gridded.variables)), ("Calendar", gridded.calendar)] if gridded else [])
+    return [*facts, *grid_facts(run)]
 
 
 def test_facts(run: OutlierRun) -> Facts:
@@ -33,7 +33,7 @@ def test_facts(run: OutlierRun) -> Facts:
 
 def data(run: OutlierRun) -> Page:
     views = [record_views.maxima_view(run), *network_views.data_views(run)]
-    views += [] if series.grid(run) else inputs.reading_views(inputs.readings(run)[0])
+    views += reading_views(run)
     return Page(data_facts(run), views, [*run.notes, *records.warnings(run)])
 
 

@@ -13,9 +13,9 @@ from xtrend_tui.core.distributions import gumbel
 from xtrend_tui.core.distributions.gev import period_variate
 from xtrend_tui.core.outliers.result import OutlierTest
 from xtrend_tui.core.wording import confidence, count
-from xtrend_tui.runs import series
 from xtrend_tui.runs.maxima_views import bounded_band, period_axis
 from xtrend_tui.runs.page import Table, View
+from xtrend_tui.runs.records import value_label
 
 _MOST_BANDS = 2
 """With more fits than this, only the one that is shown gets its band."""
@@ -25,7 +25,7 @@ def maxima_view(run: OutlierRun) -> View:
     found, row = records.blocks(run), records.focus(run)
     own, place = found.maxima[row], found.places[row]
     layers = [Points(own.years.astype(np.float64), own.values)]
-    chart = Chart(f"{place.title}: annual maxima", Axis("Year", whole=True), Axis(series.value_label(run)), layers)
+    chart = Chart(f"{place.title}: annual maxima", Axis("Year", whole=True), Axis(value_label(run)), layers)
     how = (
         "each the largest peak of its year"
         if row in found.quiet
@@ -75,7 +75,7 @@ def _gumbel_plot(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) 
             label = f"{words.name(test)}: {confidence(run.settings.alpha)} interval"
             bands.insert(0, bounded_band(variates, ends, drawn, label, colour))
     points = Points(position, values, label="detrended" if run.settings.detrend else "maxima", colour="grey")
-    return Chart(f"{title}: Gumbel plot", period_axis(), Axis(series.value_label(run)), [*bands, *lines, points])
+    return Chart(f"{title}: Gumbel plot", period_axis(), Axis(value_label(run)), [*bands, *lines, points])
 
 
 def _levels(run: OutlierRun, title: str, fitted: dict[OutlierTest, slice]) -> Table:

@@ -1,18 +1,26 @@
 """The outlier test as a whole: its finding, its files and its methods paragraph."""
 
 from xtrend_tui.analyses.outliers import fits, network_views, pages, record_views, records, words
+from xtrend_tui.analyses.outliers.grid_fields import fields
 from xtrend_tui.analyses.outliers.records import OutlierRun
 from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import references, series
+from xtrend_tui.runs import grids, references
 from xtrend_tui.runs.analysis import Analysis
+from xtrend_tui.runs.fields import bounded_views, dataset, files, summarized, summary_views
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
+from xtrend_tui.runs.records import resolved_reading
 
 
 def _shows_record(run: OutlierRun) -> bool:
     return not pages.is_network(run) or run.settings.focus is not None
+
+
+def _lists_points(run: OutlierRun) -> bool:
+    """Programs rely on finding every point of a grid in this JSON, so it only leaves them out when asked."""
+    return grids.lists_points(run, unasked=True)
 
 
 def finding(run: OutlierRun) -> Finding:
@@ -35,7 +43,7 @@ def finding(run: OutlierRun) -> Finding:
             {"record": record, "reason": reason, "fits": which} for record, reason, which in words.skipped(found)
         ],
     }
-    return Finding(
+    whole = Finding(
         headline=words.advice(found) if is_network else words.ONE_RECORD,
         summary=summary,
         warnings=warnings,
@@ -44,17 +52,18 @@ def finding(run: OutlierRun) -> Finding:
         choices=words.choices(run),
         caveats=words.caveats(run),
     )
+    return summarized(run, whole, fields, _lists_points(run))
 
 
 def _data(run: OutlierRun, test: OutlierTest) -> dict[str, object]:
-    ends = fits.intervals(run, test).transpose(1, 2, 0).tolist()
+    ends = fits.intervals(run, test).transpose(1, 2, 0)
+    listed = zip(test.records, ends, strict=True) if _lists_points(run) else ()
     keys = [period_key(period) for period in test.options.periods]
     return {
         **{name: getattr(test, name) for name in ("fit", "power", "events", "effective", "t_max", "verdict", "p")},
         **{name: (own := getattr(test, name)) and vars(own) for name in ("departure", "envelope", "event_envelope")},
         "records": [
-            vars(own) | {"return_intervals": dict(zip(keys, row, strict=True))}
-            for own, row in zip(test.records, ends, strict=True)
+            vars(own) | {"return_intervals": dict(zip(keys, row.tolist(), strict=True))} for own, row in listed
         ],
     }
 
@@ -65,17 +74,18 @@ def views(run: OutlierRun) -> list[View]:
         tested = [*network_views.test_views(run), *network_views.event_views(run), *network_views.shape_views(found)]
     else:
         tested = [network_views.verdicts_view(found)]
-    return [
+    every = [
         *tested,
         *(record_views.record_views(run) if _shows_record(run) else []),
         network_views.parameters_view(fits.shown(run)),
         *network_views.skipped_views(found),
-        *network_views.data_tables(run),
+        *(network_views.data_tables(run) if _lists_points(run) else []),
     ]
+    return bounded_views(run, every, fields, _lists_points(run))
 
 
 def resolved(run: OutlierRun) -> dict[str, object]:
-    return series.resolved_reading(run) | {"year_start": records.first_month(run)}
+    return resolved_reading(run) | {"year_start": records.first_month(run)}
 
 
 def methods(run: OutlierRun) -> str:
@@ -123,8 +133,13 @@ ANALYSIS = Analysis(
     resolved=resolved,
     methods=methods,
     sources=[references.BRINK_2008, references.COLES_2001, references.HOSKING_1990],
+    texts=lambda run: files(run, fields),
+    dataset=lambda run: dataset(run, fields),
 )
 
 
 def summary(run: OutlierRun) -> Page:
-    return Page(pages.test_facts(run), [ANALYSIS.summary_view(run), network_views.verdicts_view(fits.tests(run))])
+    return Page(
+        pages.test_facts(run),
+        [ANALYSIS.summary_view(run), network_views.verdicts_view(fits.tests(run)), *summary_views(run, fields)],
+    )

@@ -8,8 +8,9 @@ from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS, RISK
-from xtrend_tui.core.wording import confidence, count, listing, number, p_value
+from xtrend_tui.core.wording import confidence, count, grouped, listing, p_value
 from xtrend_tui.runs import networks, series
+from xtrend_tui.runs.records import unit
 
 ONE_RECORD = (
     "One record is too few to test a fit: that needs at least 10, far enough apart. "
@@ -71,7 +72,7 @@ def advice(found: list[OutlierTest]) -> str:
 
 
 def amount(run: OutlierRun, value: float, digits: int = 4) -> str:
-    return f"{number(value, digits)} {series.unit(run)}".strip()
+    return f"{grouped(value, digits)} {unit(run)}".strip()
 
 
 def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
@@ -98,7 +99,7 @@ def level_sentence(run: OutlierRun, test: OutlierTest, record: str) -> str:
     return (
         f"{name(test)} puts the {period:,g}-year level of {record} at "
         f"{amount(run, own.return_levels[period_key(period)])} ({confidence(run.settings.alpha)} interval "
-        f"{number(lower)} to {number(upper)}).{verdict} {own.note}"
+        f"{grouped(lower)} to {grouped(upper)}).{verdict} {own.note}"
     ).strip()
 
 

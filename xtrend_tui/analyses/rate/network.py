@@ -1,5 +1,6 @@
 """Several records: each one's own rate, the region's, and for two of them their comparison."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,7 +9,7 @@ import numpy as np
 from xtrend_tui.analyses.rate import events, headline, record_results, trends
 from xtrend_tui.analyses.rate.settings import RateSettings
 from xtrend_tui.analyses.rate.study import study
-from xtrend_tui.analyses.rate.subjects import LoneRun, RateRun, Subject, subjects
+from xtrend_tui.analyses.rate.subjects import LoneRun, RateRun, Subject, grid_parts, subjects
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.observation import Observation
@@ -22,8 +23,9 @@ from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import count
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.records import Place
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import grids, networks
 from xtrend_tui.runs.page import Finding
+from xtrend_tui.runs.records import GridRecords, Unread
 from xtrend_tui.runs.run import step
 
 _FOR_SHOW_ALONE = ("focus", "plot", "figures")
@@ -58,6 +60,7 @@ class Member:
 class Network:
     members: list[Member]
     skipped: networks.Skipped
+    unread: Sequence[Unread] = ()
 
     @property
     def axis(self) -> TimeAxis:
@@ -87,7 +90,7 @@ def _member(subject: Subject, settings: RateSettings, progress: Progress = silen
     chances = trends.chances(run, events.events(run).t)
     return Member(
         subject.record.place,
-        finding,
+        replace(finding, tables=()),
         noun=headline.noun(run),
         axis=studied.series.axis,
         in_years=studied.series.in_years,
@@ -101,20 +104,48 @@ def _member(subject: Subject, settings: RateSettings, progress: Progress = silen
     )
 
 
+def _members(
+    part: GridRecords, like: Subject, settings: RateSettings, in_full: bool, progress: Progress = silent
+) -> list[tuple[Member | str, Unread]]:
+    """Of some points of a grid, with what was left out of each. Unless `in_full`, their curves are not sent back."""
+    found = []
+    for record, unread in part.read(progress):
+        own = _member(replace(like, record=record), settings, progress) if record.time.size else "It has no values."
+        if isinstance(own, Member) and not in_full:
+            brief = {key: value for key, value in own.finding.data.items() if key != "classes"}
+            own = replace(own, finding=Finding([], own.finding.warnings, brief))
+        found.append((own, unread))
+    return found
+
+
+def _of_a_grid(run: RateRun, settings: RateSettings) -> list[tuple[Member | str, Unread]]:
+    in_full = grids.lists_points(run)
+    settings = settings if in_full else settings.changed(nsim=0, sensitivity=False)
+    work = partial(_members, like=subjects(run)[0], settings=settings, in_full=in_full)
+    parts = run.workers.map(work, grid_parts(run), lambda part: f"Point {part.places[0].id}", run.progress)
+    return [own for part in parts for own in part]
+
+
 @step
 def network(run: RateRun) -> Network:
     found = subjects(run)
     names = [name for name in RateSettings.model_fields if name not in _FOR_SHOW_ALONE]
     settings = RateSettings.parse({name: getattr(run.settings, name) for name in names})
-    work = partial(_member, settings=settings)
-    results = run.workers.map(work, found, lambda one: f"Record {one.record.place.id}", run.progress)
+    results: Sequence[Member | str]
+    unread: Sequence[Unread] = ()
+    if grids.grid(run):
+        results, unread = zip(*_of_a_grid(run, settings), strict=True)
+    else:
+        work = partial(_member, settings=settings)
+        results = run.workers.map(work, found, lambda one: f"Record {one.record.place.id}", run.progress)
     members = [result for result in results if isinstance(result, Member)]
     skipped = [(one.record.place.id, why) for one, why in zip(found, results, strict=True) if isinstance(why, str)]
     if not members:
         raise networks.nothing_left(run, skipped, "record")
     _check_axes(members)
     rates = false_discovery_rates(np.array([member.p for member in members]))
-    return Network([replace(member, q=float(q)) for member, q in zip(members, rates, strict=True)], skipped)
+    members = [replace(member, q=float(q)) for member, q in zip(members, rates, strict=True)]
+    return Network(members, skipped, unread)
 
 
 def _check_axes(members: list[Member]) -> None:

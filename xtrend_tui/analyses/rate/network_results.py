@@ -3,7 +3,7 @@
 from xtrend_tui.analyses.rate import events, network, network_views, network_words, subjects, words
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.wording import confidence, count, listing
-from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs import grids, inputs, networks, records
 from xtrend_tui.runs.page import Finding
 
 
@@ -39,15 +39,21 @@ def warnings(run: RateRun) -> list[str]:
         *texts,
         *networks.skipped_warnings(found.skipped, "record"),
         *network_words.shared_warnings(run),
-        *inputs.reading_warnings(subjects.readings(run)),
+        *_reading_warnings(run),
         *inputs.coordinate_warnings(run, [member.place for member in found.members]),
     ]
+
+
+def _reading_warnings(run: RateRun) -> list[str]:
+    if grids.grid(run):
+        return records.reading_warnings(run, network.network(run).unread)
+    return inputs.reading_warnings(subjects.readings(run))
 
 
 def _data(run: RateRun) -> dict[str, object]:
     found, trend, both = network.network(run), network.regional_trend(run), network.pair(run)
     data: dict[str, object] = {
-        "records": [_record(member) for member in found.members],
+        "records": [_record(member) for member in found.members] if grids.lists_points(run) else [],
         "skipped": [{"record": id, "reason": reason} for id, reason in found.skipped],
         "network": {
             "p": trend.p,
@@ -63,7 +69,8 @@ def _data(run: RateRun) -> dict[str, object]:
         winner = network_words.gaining(run)
         compared = {name: value for name, value in vars(both.comparison).items() if name != "score"}
         data["comparison"] = compared | {"gaining": winner and winner.place.id}
-    if len(run.sources) == 1 and subjects.reading(run).roles.layout == "columns" and not run.settings.layout:
+    is_one_table = len(run.sources) == 1 and not grids.grid(run)
+    if is_one_table and subjects.reading(run).roles.layout == "columns" and not run.settings.layout:
         # Version 1.0 took such a table's first column, and programs still find that one's keys.
         return {**found.members[0].finding.data, **data}
     return data

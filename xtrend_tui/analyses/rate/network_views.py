@@ -7,14 +7,14 @@ import numpy as np
 from xtrend_tui.analyses.rate import network, network_words, words
 from xtrend_tui.analyses.rate.rate_views import curve_layers, without_short_gaps
 from xtrend_tui.analyses.rate.subjects import RateRun
-from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import Axis, Band, Chart, Colour, Layer, Line, Marker, Points, Rule
 from xtrend_tui.core.occurrence.trend import Verdict
 from xtrend_tui.core.wording import confidence, number
-from xtrend_tui.runs import networks
+from xtrend_tui.runs import grids, networks
 from xtrend_tui.runs.page import Facts, Table, View
 
 _LOOKS: dict[Verdict, tuple[Marker, Colour]] = {"rising": ("up", "red"), "falling": ("down", "blue")}
+_PAIR_COLOURS: tuple[Colour, Colour] = ("blue", "orange")
 _LARGEST_FACTOR = 10
 """A change by more than this has the largest mark on the map."""
 
@@ -34,7 +34,8 @@ def facts(run: RateRun) -> Facts:
 def views(run: RateRun) -> list[View]:
     table = View("records", "Records", records_table(run), network_words.discoveries_sentence(run))
     skipped = networks.skipped_views(network.network(run).skipped, "record")
-    return [*_pair_views(run), _regional_view(run), table, *_map_views(run), *skipped]
+    where = [*_map_views(run), table] if grids.is_large(run) else [table, *_map_views(run)]
+    return [*_pair_views(run), _regional_view(run), *where, *skipped]
 
 
 def data_views(run: RateRun) -> list[View]:
@@ -112,8 +113,12 @@ def _map_views(run: RateRun) -> list[View]:
             0, networks.marks(where, leaning, sizes, marker=marker, label=f"{verdict}, unclear", colour="grey")
         )
         layers.append(networks.marks(where, verdicts == verdict, sizes, marker=marker, label=verdict, colour=colour))
-    caption = f"{network_words.tally_sentence(run)} A mark grows with the change, up to a factor of {_LARGEST_FACTOR}."
-    return [View("trends-map", "Map", map_chart("Trends in the occurrence rate", layers, where), caption)]
+    caption = network_words.tally_sentence(run)
+    if grids.has_cells(run):
+        layers[:2] = [networks.marks(where, verdicts == "unclear", marker="ring", label="unclear", colour="grey")]
+    else:
+        caption += f" A mark grows with the change, up to a factor of {_LARGEST_FACTOR}."
+    return [View("trends-map", "Map", grids.result_map(run, "Trends in the occurrence rate", layers, where), caption)]
 
 
 def _pair_views(run: RateRun) -> list[View]:
@@ -121,9 +126,10 @@ def _pair_views(run: RateRun) -> list[View]:
     if both is None:
         return []
     alpha, (first, second) = run.settings.alpha, (member.place.id for member in found.members)
-    rates = [*curve_layers(both.rates[0], first, "blue", alpha), *curve_layers(both.rates[1], second, "orange", alpha)]
     rates = [
-        replace(layer, label=f"its {confidence(alpha)} band") if isinstance(layer, Band) else layer for layer in rates
+        replace(layer, label=f"{name}, {confidence(alpha)} band") if isinstance(layer, Band) else layer
+        for rate, name, colour in zip(both.rates, (first, second), _PAIR_COLOURS, strict=True)
+        for layer in curve_layers(rate, name, colour, alpha)
     ]
     title = f"The two rates, h = {words.with_unit(both.comparison.h, found.axis)}"
     chart = Chart(title, _time_axis(run), Axis(f"Events {words.per_time(found.axis)}", (0, None)), rates)

@@ -19,8 +19,9 @@ from xtrend_tui.analyses.rate.classes import class_interval, class_prefix, class
 from xtrend_tui.analyses.rate.study import assumed_interval, observed, study
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.wording import number, percent
+from xtrend_tui.files.reading.records import Reading
 from xtrend_tui.files.reading.tables.table import Column
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import grids, inputs, records
 from xtrend_tui.runs.page import Facts, Page, Prose, View
 
 
@@ -89,21 +90,28 @@ def _page(run: RateRun, facts: Facts, views: list[View], warnings: list[str]) ->
     return Page([*facts, *record_facts(run)[1:]], views or [nothing], warnings)
 
 
-def start(run: RateRun) -> Page:
-    found = subjects.reading(run)
+def _column_facts(found: Reading) -> Facts:
     columns: dict[str, Sequence[Column | None]] = {
         "Time": found.roles.time + found.roles.ends,
         "Value": found.roles.values[:1],
         "Duration": [found.roles.duration],
     }
-    roles = [
+    return [
         (role, ", ".join(column.name for column in chosen if column)) for role, chosen in columns.items() if any(chosen)
     ]
+
+
+def start(run: RateRun) -> Page:
+    if grids.grid(run):
+        file_facts, file_views = records.grid_facts(run), []
+    else:
+        found = subjects.reading(run)
+        file_facts, file_views = _column_facts(found), inputs.reading_views(found)
     first, *others = series_views.record_views(run)
     ours = choices.as_far_as_known(run)
     first = replace(first, caption=f"{first.caption} Tab shows what we chose, and why." if ours else first.caption)
-    views = [first, *_choices_view(ours), *others, *inputs.reading_views(found)]
-    return Page([*record_facts(run)[1:], *roles], views, [*run.notes, *record_warnings(run)])
+    views = [first, *_choices_view(ours), *others, *file_views]
+    return Page([*record_facts(run)[1:], *file_facts], views, [*run.notes, *record_warnings(run)])
 
 
 def record_warnings(run: RateRun) -> list[str]:

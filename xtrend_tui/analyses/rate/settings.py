@@ -13,7 +13,7 @@ from xtrend_tui.core import calendar, limits
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.pseudodata import Rule
 from xtrend_tui.core.occurrence.rate import Band
-from xtrend_tui.runs.settings import Level, Month, NetworkSettings
+from xtrend_tui.runs.settings import GridSettings, Level, Month
 from xtrend_tui.settings import setting
 
 Datatype = Literal["ordinary", "segmented", "extreme", "times"]
@@ -78,7 +78,7 @@ Period = Annotated[tuple[Moment, Moment], AfterValidator(_ordered)]
 Factor = Annotated[float, Field(ge=-1e6, le=1e6), AfterValidator(_not_zero)]
 
 
-class RateSettings(NetworkSettings):
+class RateSettings(GridSettings):
     type: Datatype | None = setting(
         None,
         "Datatype",

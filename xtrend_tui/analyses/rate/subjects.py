@@ -1,6 +1,5 @@
 """The records of a run, and the one that Parts 0 to 5 are about."""
 
-from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,15 +8,15 @@ from xtrend_tui.analyses.rate.settings import RateSettings
 from xtrend_tui.analyses.rate.time_errors import ensemble, is_column, standard_deviations
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.wording import as_text
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Declared, Reading, Record
-from xtrend_tui.runs import inputs, networks
+from xtrend_tui.runs import grids, inputs, networks, records
 from xtrend_tui.runs.run import Run, step
 
 RateRun = Run[RateSettings]
+_FEWEST_PARTS, _MOST_POINTS_PER_PART = 32, 64
 
 
 @dataclass(frozen=True)
@@ -75,26 +74,28 @@ def _reading(run: RateRun, source: Source) -> Reading:
 
 @step
 def subjects(run: RateRun) -> list[Subject]:
+    """A grid's come without their values, which are only read where they are needed."""
+    if grids.grid(run):
+        return _grid_subjects(run)
     found = readings(run)
-    stems = Counter(source.stem for source in run.sources)
+    warnings = [tuple(inputs.reading_warnings([own])) for own in found]
     ours = []
-    for number, (source, own) in enumerate(zip(run.sources, found, strict=True)):
-        warnings = tuple(inputs.reading_warnings([own]))
-        for record in own.records:
-            if source.path and record.place.id == source.stem and stems[source.stem] > 1:
-                # Files of one name are told apart by their folders.
-                id = as_text(f"{source.path.resolve().parent.name}/{source.name}")
-                record = replace(record, place=replace(record.place, id=id))
-            one = Subject(own.name, record, own.axis, own.quantity, own.unit, own.declared, warnings, source=number)
-            ours.append(_with_errors(run, one, own))
-
-    by_id = {one.record.place.id: one for one in reversed(ours)}
-    if len(by_id) < len(ours):
-        ours = [_joined(run, by_id[record.place.id], record) for record in inputs.network_records(run)]
-    places = inputs.with_listed_places(run, [one.record.place for one in ours])
-    wanted = inputs.wanted_ids(run.settings.only, places)
-    ours = [replace(one, record=replace(one.record, place=place)) for one, place in zip(ours, places, strict=True)]
-    ours = [one for one in ours if one.record.place.id in wanted]
+    for station in records.within_region(run, records.stations_of(run, found)):
+        own = found[station.source]
+        if station.is_joined and is_column(run.settings.time_error):
+            id = station.record.place.id
+            raise InputError(f"Station {id} spans several files: give --time-error as a number.", "time_error")
+        one = Subject(
+            file=own.name,
+            record=station.record,
+            axis=own.axis,
+            quantity=own.quantity,
+            unit=own.unit,
+            declared=Declared(lists_events=own.declared.lists_events) if station.is_joined else own.declared,
+            warnings=warnings[station.source],
+            source=station.source,
+        )
+        ours.append(_with_errors(run, one, own))
     if not run.settings.ages:
         return ours
     if len(ours) > 1:
@@ -108,14 +109,31 @@ def subjects(run: RateRun) -> list[Subject]:
     ]
 
 
-def _joined(run: RateRun, first: Subject, whole: Record) -> Subject:
-    """A station that spans several files."""
-    if len(whole.time) == len(first.record.time):
-        return first
-    if is_column(run.settings.time_error):
-        raise InputError(f"Station {whole.place.id} spans several files: give --time-error as a number.", "time_error")
-    errors = None if first.errors is None else np.full(len(whole.time), first.errors[0])
-    return replace(first, record=whole, declared=Declared(lists_events=first.declared.lists_events), errors=errors)
+def _grid_subjects(run: RateRun) -> list[Subject]:
+    for name in ("time_error", "ages"):
+        if getattr(run.settings, name):
+            raise InputError(f"A NetCDF file's times are taken as exact. Leave out --{name.replace('_', '-')}.", name)
+    file, axis, nothing = run.sources[0].name, records.grid_times(run)[1], np.empty(0)
+    quantity, unit = grids.opened(run).quantity, records.unit(run)
+    unread = (Record(place, nothing, nothing, None, nothing.astype(np.int64)) for place in grids.chosen(run).places)
+    return [Subject(file, record, axis, quantity, unit) for record in unread]
+
+
+def grid_parts(run: RateRun) -> list[records.GridRecords]:
+    """Small ones, since each is both read and analysed by one worker."""
+    most = np.clip(len(grids.chosen(run).places) // _FEWEST_PARTS, 1, _MOST_POINTS_PER_PART)
+    return records.grid_records(run, int(most))
+
+
+def _grid_subject(run: RateRun) -> Subject:
+    found, parts = subjects(run), grid_parts(run)
+    wanted = run.settings.focus and networks.focus_id(run, grids.chosen(run).places, "")
+    for part in parts:
+        if not wanted or any(place.id == wanted for place in part.places):
+            for record, unread in part.read(run.progress):
+                if record.place.id == wanted or (not wanted and record.time.size):
+                    return replace(found[0], record=record, warnings=tuple(records.reading_warnings(run, [unread])))
+    raise InputError(f"{found[0].file}: Every value is missing. Check --variable and --region.", "variable")
 
 
 def _with_errors(run: RateRun, one: Subject, own: Reading) -> Subject:
@@ -140,9 +158,11 @@ def is_network(run: RateRun) -> bool:
 
 @step
 def subject(run: RateRun) -> Subject:
-    """The one that `focus` names, or else the longest."""
+    """The one that `focus` names, or else the longest. Of a grid, the first that has values."""
     if isinstance(run, LoneRun):
         return run.subject
+    if grids.grid(run):
+        return _grid_subject(run)
     found = subjects(run)
     longest = max(found, key=lambda one: len(one.record.time))
     wanted = networks.focus_id(run, [one.record.place for one in found], longest.record.place.id)

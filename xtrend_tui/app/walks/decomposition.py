@@ -4,7 +4,7 @@ import numpy as np
 
 from xtrend_tui.analyses.decomposition import fits, model_choice, pages, results, stations
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
+from xtrend_tui.app.walks.network import ADD_FILE, GRID, REGION, coordinate_decisions, station_decisions
 from xtrend_tui.app.walks.stage import (
     CLOSING,
     SWITCH,
@@ -18,7 +18,7 @@ from xtrend_tui.app.walks.stage import (
     value_decisions,
 )
 from xtrend_tui.core.wording import number
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import grids, inputs
 
 _PERIOD_FIELDS = ("years", "min_years", "aggregate", "complete", "start_year")
 _SEARCH = Decision("Levels, origin, seed…", ["level", "event_risk", "origin", "seed"])
@@ -30,13 +30,12 @@ def _station(run: DecompositionRun) -> list[Decision]:
 
 
 def _data(run: DecompositionRun) -> list[Decision]:
-    reading, network = inputs.readings(run)[0], stations.network(run)
+    reading, network = None if grids.grid(run) else inputs.readings(run)[0], stations.network(run)
     return [
         *_station(run),
         *(coordinate_decisions(run) if pages.is_network(run) else []),
         Decision("Period…", _PERIOD_FIELDS, proposed={"years": network.period, "aggregate": network.aggregate}),
-        *value_decisions(reading),
-        *reading_decisions(reading),
+        *([*value_decisions(reading), *reading_decisions(reading)] if reading else [REGION, GRID]),
         ADD_FILE,
         SWITCH,
     ]
@@ -89,7 +88,7 @@ STAGES = (
         "decomposition#Data",
         pages.data,
         _data,
-        rescue=[Decision("Period…", _PERIOD_FIELDS), *reading_decisions(), SWITCH],
+        rescue=[Decision("Period…", _PERIOD_FIELDS), *reading_decisions(), GRID, SWITCH],
     ),
     Stage("Model", "decomposition#Model", pages.model, _model, rescue=_RESCUE),
     Stage("Network", "decomposition#Network", pages.network, _network, pages.is_network, _RESCUE, opens="Terms"),

@@ -18,7 +18,7 @@ from xtrend_tui.app.walks.stage import (
 from xtrend_tui.core.extremes.lists import is_annual
 from xtrend_tui.core.levels import pooling
 from xtrend_tui.core.wording import number
-from xtrend_tui.runs import inputs, series
+from xtrend_tui.runs import grids, inputs
 
 _SEASON = Decision(
     "Window, season, years…", ["window", "aggregate", "months", "years", "year_start", "region", "complete"]
@@ -34,7 +34,7 @@ _RESCUE = (
 def _family(run: LevelRun) -> Decision:
     """A threshold means one thing for peaks and another for maxima, so it does not pass from one to the other."""
     families, current = list(words.FAMILIES), run.settings.fit
-    if all(map(is_annual, extremes.source(run).held)) and not series.grid(run) and not extremes.of_peaks(run):
+    if all(map(is_annual, extremes.source(run).held)) and not grids.grid(run) and not extremes.of_peaks(run):
         families.remove("gpd")
 
     def changes(step: int) -> dict[str, object]:
@@ -57,7 +57,7 @@ def _fitted_record(run: LevelRun) -> list[Decision]:
 
 
 def _data(run: LevelRun) -> list[Decision]:
-    reading, start = None if series.grid(run) else inputs.readings(run)[0], extremes.year_start(run)
+    reading, start = None if grids.grid(run) else inputs.readings(run)[0], extremes.year_start(run)
     return [
         *_sampled_record(run),
         *(coordinate_decisions(run) if reading and fits.is_network(run) else []),

@@ -9,6 +9,7 @@ from xtrend_tui.runs.settings import NetworkSettings
 
 ADD_FILE = Decision("Add a data file…", action="add_file")
 GRID = Decision("NetCDF variable…", ["variable", "select", "missing", "value_unit"])
+REGION = Decision("Region…", ["region"])
 
 
 def station_decisions(places: Sequence[Place], shown: Place, label: str = "Station") -> list[Decision]:
@@ -19,6 +20,8 @@ def station_decisions(places: Sequence[Place], shown: Place, label: str = "Stati
 def coordinate_decisions(run: Run[NetworkSettings]) -> list[Decision]:
     """A stations.csv beside the data is offered, but never used unasked."""
     path = run.sources[0].path
+    if run.sources[0].is_grid:
+        return []
     beside = path and path.with_name("stations.csv")
     if beside and beside != path and beside.is_file() and not run.settings.stations:
         return [Decision("Map with stations.csv", changes={"stations": str(beside)})]

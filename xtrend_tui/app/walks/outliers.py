@@ -16,7 +16,7 @@ from xtrend_tui.app.walks.stage import (
     value_decisions,
 )
 from xtrend_tui.core.calendar import MONTHS
-from xtrend_tui.runs import inputs, series
+from xtrend_tui.runs import grids, inputs
 
 _BLOCKS = Decision("Years, region, blocks…", ["years", "region", "complete", "min_years"])
 _FIT_SETS = {
@@ -35,7 +35,7 @@ def _record(run: OutlierRun) -> list[Decision]:
 
 
 def _data(run: OutlierRun) -> list[Decision]:
-    found, reading = records.blocks(run), None if series.grid(run) else inputs.readings(run)[0]
+    found, reading = records.blocks(run), None if grids.grid(run) else inputs.readings(run)[0]
     better = found.better_start
     return [
         *([Decision(f"Start blocks in {MONTHS[better - 1][:3]}", changes={"year_start": better})] if better else []),

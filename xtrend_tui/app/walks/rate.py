@@ -19,7 +19,7 @@ from xtrend_tui.analyses.rate.classes import classes
 from xtrend_tui.analyses.rate.settings import WHOLE_YEAR
 from xtrend_tui.analyses.rate.study import observed, proposed_gaps, study
 from xtrend_tui.analyses.rate.subjects import RateRun
-from xtrend_tui.app.walks.network import ADD_FILE, coordinate_decisions, station_decisions
+from xtrend_tui.app.walks.network import ADD_FILE, GRID, REGION, coordinate_decisions, station_decisions
 from xtrend_tui.app.walks.stage import (
     CLOSING,
     SWITCH,
@@ -36,6 +36,7 @@ from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.occurrence.classes import MOST_CLASSES
 from xtrend_tui.core.occurrence.detection import widest_k
 from xtrend_tui.core.wording import confidence, number
+from xtrend_tui.runs import grids
 from xtrend_tui.runs.page import Page
 
 _DATATYPE_FIELDS = ("type", "transform", "average_ties", "resample", "nmin")
@@ -45,6 +46,8 @@ _SEASONS = [(12, 1, 2), (3, 4, 5), (6, 7, 8), (9, 10, 11), (11, 12, 1, 2, 3, 4),
 
 
 def _start(run: RateRun) -> list[Decision]:
+    if grids.grid(run):
+        return [*_records(run), *_method(run), *_sampling(run), REGION, GRID, ADD_FILE, SWITCH]
     reading, series = subjects.reading(run), record.whole_series(run)
     possible = [
         "times",
@@ -287,7 +290,7 @@ STAGES = (
         "rate#Part 0",
         pages.start,
         _start,
-        rescue=[Decision("Datatype…", (*_DATATYPE_FIELDS, "focus")), *reading_decisions(), SWITCH],
+        rescue=[Decision("Datatype…", (*_DATATYPE_FIELDS, "focus")), *reading_decisions(), GRID, SWITCH],
     ),
     Stage("1 Interval", "rate#Part 1", pages.interval, _interval),
     Stage(

@@ -1,5 +1,6 @@
 """From timed values to one value per month. A month's number is 12·year + month − 1."""
 
+from collections.abc import Callable
 from typing import Literal
 
 import numpy as np
@@ -23,13 +24,22 @@ def usual_aggregate(values: FloatArray) -> Aggregate:
     return "sum" if has_one_code_at_most and np.mean(values == 0) >= 0.05 else "mean"
 
 
-def aggregated(days: FloatArray, values: FloatArray, how: Aggregate, share: float) -> tuple[IntArray, FloatArray, int]:
-    """The months with that share of their values, their own value, and the number of others. `days` are sorted."""
+def aggregated(
+    days: FloatArray,
+    values: FloatArray,
+    how: Aggregate,
+    share: float,
+    own_lengths: Callable[[IntArray], IntArray] = np.asarray,
+) -> tuple[IntArray, FloatArray, int]:
+    """The months with that share of their values, their own value, and the number of others. `days` are sorted.
+
+    `own_lengths` gives the days of each month in a model's calendar, from those in ours.
+    """
     if (twice := np.flatnonzero(np.diff(days) == 0)).size:
         raise InputError(f"It has two values for the same time on {calendar.iso_date(days[twice[0]])}.")
     per_day = np.bincount(np.unique(np.floor(days), return_counts=True)[1]).argmax()
     months, starts, counts = np.unique(calendar.month_numbers(days), return_index=True, return_counts=True)
-    due = per_day * calendar.days_in_month(months // 12, months % 12 + 1)
+    due = per_day * own_lengths(calendar.days_in_month(months // 12, months % 12 + 1))
     complete = counts >= share * due
     totals = np.add.reduceat(values, starts) * (1 / counts if how == "mean" else np.maximum(due / counts, 1))
     return months[complete], totals[complete], int(np.sum(~complete))

@@ -46,11 +46,6 @@ def decompose(
     limits.check_count("start_year", start_year, -limits.YEARS, limits.YEARS)
     limits.check_share("level", level)
     limits.check_share("event_risk", event_risk or 0.5)
-    # A pandas series knows its months.
-    if (months := getattr(getattr(values, "index", None), "month", None)) is not None and (
-        np.asarray(months) != np.arange(len(months)) % 12 + 1
-    ).any():
-        raise InputError("values must be consecutive months from a January. Fill in the missing ones with NaN.")
     series, skipped_years = _whole_years(as_series(values, "values", missing=True), min_years)
     step = resolution(series[~np.isnan(series)])
 

@@ -100,6 +100,11 @@ def estimate(samples: Sequence[Sample], request: Request, progress: Progress = s
     return found
 
 
+def tests_of_fit(samples: Sequence[Sample], request: Request, progress: Progress = silent) -> FloatArray:
+    """`p_fit` alone, of samples that are known to have a fit."""
+    return goodness.p_of_fit(fit(samples, request.model), request.seed, progress=progress)
+
+
 def _blank(samples: Sequence[Sample], request: Request) -> Estimates:
     covariates = samples[0].covariates.shape[1]
     sizes = {

@@ -1,13 +1,14 @@
 """One record's peaks over a threshold, and the time for which that threshold was watched."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from xtrend_tui.core import calendar
 from xtrend_tui.core.arrays import FloatArray, IntArray, resolution
 from xtrend_tui.core.extremes.blocks import block_years
-from xtrend_tui.core.extremes.extraction import Piece, Series
+from xtrend_tui.core.extremes.extraction import Piece, Series, marked_series
 from xtrend_tui.core.extremes.lists import is_annual
 from xtrend_tui.core.extremes.peaks import choose_peaks, cluster_peaks
 from xtrend_tui.core.levels.sample import Sample
@@ -31,7 +32,7 @@ class PeakRule:
 
 @dataclass(frozen=True)
 class Peaks:
-    """`largest` is of all the values. A record with a `failure` has no peaks."""
+    """`largest` is of all the values. A record with a `failure` has no peaks. `unread` is as in `Maxima`."""
 
     values: FloatArray = field(default_factory=lambda: np.empty(0))
     years: IntArray = field(default_factory=lambda: np.empty(0, np.int64))
@@ -42,13 +43,14 @@ class Peaks:
     largest: float = np.nan
     looks_independent: bool = True
     failure: str = ""
+    unread: Mapping[str, int] = field(default_factory=dict)
 
     def sample(self, name: str) -> Sample:
         return Sample.of_peaks(name, self.values, self.years, self.threshold, *self.watched)
 
 
 def extract_peaks(piece: Piece, rule: PeakRule, progress: Progress = silent) -> list[Peaks]:
-    return [series_peaks(series, rule) for series in piece.series(progress)]
+    return [replace(series_peaks(series, rule), unread=unread) for series, unread in marked_series(piece, progress)]
 
 
 def series_peaks(series: Series, rule: PeakRule) -> Peaks:

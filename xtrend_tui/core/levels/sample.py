@@ -1,6 +1,7 @@
 """What is known of one record's extremes, as the entries of a likelihood."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,23 @@ from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 _ENTRIES = ("values", "years", "is_seen", "exposure", "floors", "covariates")
 
 
-@dataclass(frozen=True)
+@lru_cache(maxsize=256)
+def _plain_entries(count: int) -> dict[str, Any]:
+    """What all samples of so many maxima have in common. A grid has millions, so they share it."""
+    shared = {
+        "is_seen": np.ones(count, bool),
+        "exposure": np.ones(count),
+        "floors": np.full(count, -np.inf),
+        "covariates": np.empty((count, 0)),
+        "compared": np.empty((2, 0)),
+        "dry_years": np.empty(0, np.int64),
+    }
+    for array in shared.values():
+        array.flags.writeable = False
+    return shared
+
+
+@dataclass(frozen=True, slots=True)
 class Sample:
     """An entry that `is_seen` is a maximum or a peak, which was only recorded because it passed its floor, if any.
 
@@ -33,16 +50,7 @@ class Sample:
 
     @classmethod
     def of_maxima(cls, name: str, values: FloatArray, years: IntArray) -> "Sample":
-        count = len(values)
-        return cls(
-            name=name,
-            values=values,
-            years=years,
-            is_seen=np.ones(count, bool),
-            exposure=np.ones(count),
-            floors=np.full(count, -np.inf),
-            covariates=np.empty((count, 0)),
-        )
+        return cls(name=name, values=values, years=years, **_plain_entries(len(values)))
 
     @classmethod
     def of_peaks(
@@ -100,7 +108,7 @@ class Sample:
 
     def without_zeros(self) -> "Sample":
         is_dry = self.is_seen & (self.values == 0)
-        return replace(self[~is_dry], dry_years=self.years[is_dry])
+        return replace(self[~is_dry], dry_years=self.years[is_dry]) if is_dry.any() else self
 
     def in_time(self) -> "Sample":
         """With the year as its one covariate."""

@@ -1,6 +1,7 @@
 """Steps 2 to 6, for one kind of fit."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,6 +27,28 @@ from xtrend_tui.core.wording import count
 
 def examine(network: Network, options: Options, progress: Progress = silent) -> OutlierTest:
     """It may fit no record at all: each is then listed as skipped."""
+    return judged(fitted(network, options, progress), options.nsim, options.seed, progress)
+
+
+def judged(test: OutlierTest, nsim: int, seed: int, progress: Progress = silent) -> OutlierTest:
+    """With the verdict of so many simulated networks."""
+    options = replace(test.options, nsim=nsim, seed=seed)
+    delta_x = np.array([own.delta_x for own in test.records])
+    sizes = np.array([own.absorbed + 1 for own in test.records if own.kept], dtype=np.int64)
+    verdict, shift, envelopes = _judge(delta_x, sizes, test.fits, test.fitted_years, options, progress)
+    return replace(
+        test,
+        verdict=verdict,
+        p=shift.p if shift else math.nan,
+        departure=shift,
+        envelope=envelopes[0],
+        event_envelope=envelopes[1],
+        options=options,
+    )
+
+
+def fitted(network: Network, options: Options, progress: Progress = silent) -> OutlierTest:
+    """The fits and the events, as yet without a verdict."""
     fitter = Fitter(options.fit, options.method)
     reasons = np.full(len(network.names), "", dtype=object)
     rows, y, exponents = _prepared(network, options, fitter, reasons)
@@ -62,24 +85,23 @@ def examine(network: Network, options: Options, progress: Progress = silent) -> 
         )
         for i, row in enumerate(rows.tolist())
     ]
-    years = np.where(np.isnan(y), np.nan, network.years[rows])
-    verdict, shift, envelopes = _judge(delta_x, sizes[sizes > 0], fits, years, options, progress)
     return OutlierTest(
         fit=options.fit,
         power=options.power,
         events=int(np.count_nonzero(sizes)),
         effective=effective_count(sizes) if rows.size else 0.0,
         t_max=int(n[sizes > 0].sum()),
-        verdict=verdict,
-        p=shift.p if shift else math.nan,
-        departure=shift,
+        verdict="undecided",
+        p=math.nan,
+        departure=None,
         records=records,
         skipped=[Skipped(name, reason) for name, reason in zip(network.names, reasons, strict=True) if reason],
-        envelope=envelopes[0],
-        event_envelope=envelopes[1],
+        envelope=None,
+        event_envelope=None,
         options=options,
         fits=fits,
         fitted_values=y,
+        fitted_years=np.where(np.isnan(y), np.nan, network.years[rows]),
     )
 
 

@@ -1,7 +1,7 @@
 """What the outlier test is given, and what it returns."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -101,6 +101,7 @@ class OutlierTest:
     options: Options = field(repr=False)
     fits: Fits = field(repr=False)
     fitted_values: FloatArray = field(repr=False)
+    fitted_years: FloatArray = field(repr=False, default_factory=lambda: np.empty((0, 0)))
 
     def levels(self, periods: ArrayLike, records: slice = slice(None)) -> FloatArray:
         """Return levels, with a row per record and a column per period."""
@@ -113,7 +114,7 @@ class OutlierTest:
         limits.check_share("level", level)
         y, fits, variates = self.fitted_values[records], self.fits[records], variates_of(periods)
         own, ends = self.fit == "gev", [np.empty((2, 0, len(variates)))]
-        for part in tracked(batches(len(y), BATCH // 3 // y.shape[1]), "Intervals of return levels", progress):
+        for part in tracked(_batches(y), "Intervals of return levels", progress):
             if self.options.method == "ml":
                 ends.append(intervals.by_likelihood(y[part], fits[part], variates, level, own_shape=own))
             else:
@@ -122,8 +123,20 @@ class OutlierTest:
                 )
         return self.in_units(np.concatenate(ends, axis=1), records)
 
+    def parts(self) -> list["OutlierTest"]:
+        """Its records in the batches that `intervals` takes, each small enough to send to a worker."""
+        bare = replace(self, skipped=[], envelope=None, event_envelope=None, fitted_years=np.empty((0, 0)))
+        return [
+            replace(bare, records=self.records[part], fits=self.fits[part], fitted_values=self.fitted_values[part])
+            for part in _batches(self.fitted_values)
+        ]
+
     def in_units(self, values: FloatArray, records: slice = slice(None)) -> FloatArray:
         return without_power(values, np.array([one.exponent for one in self.records[records]]), self.power)
+
+
+def _batches(y: FloatArray) -> list[slice]:
+    return batches(len(y), BATCH // 3 // y.shape[1])
 
 
 def period_key(period: float) -> str:

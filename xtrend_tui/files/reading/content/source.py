@@ -85,7 +85,7 @@ class Source:
     def content(self, members: Sequence[str] = ()) -> Content:
         """`members` are patterns for the data file in an archive that holds its documentation too."""
         if self.is_grid:
-            raise InputError("This is a NetCDF file. Open it with 'xtrend-tui outliers' or 'xtrend-tui levels'.")
+            raise InputError("This is a NetCDF file. Give it to an analysis, such as 'xtrend-tui levels'.")
         try:
             content = _unpack(self.raw, members)
         except (EOFError, zlib.error, zipfile.BadZipFile, OSError, RuntimeError, UnicodeError, OverflowError) as error:

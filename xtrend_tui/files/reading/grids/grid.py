@@ -10,20 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray, batches
+from xtrend_tui.core.arrays import FloatArray, IntArray, batches
 from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.progress import Progress, tracked
 from xtrend_tui.core.wording import as_text, listing
+from xtrend_tui.files.netcdf import opened
 from xtrend_tui.files.reading.grids.classic import check_whole
-from xtrend_tui.files.reading.grids.pieces import Piece, Stretch, opened
-from xtrend_tui.files.reading.grids.points import grid_points
+from xtrend_tui.files.reading.grids.pieces import Box, Piece, Stretch
+from xtrend_tui.files.reading.grids.points import Points, grid_points
 from xtrend_tui.files.reading.meaning.numbers import as_numbers
 from xtrend_tui.files.reading.reader import naming
-from xtrend_tui.files.reading.records import Place
 
 _PIECE = 20_000_000
 """Values held at once."""
-_EPOCH = "days since 1970-01-01"
+EPOCH = "days since 1970-01-01"
 _SYNONYMS = {"gregorian": "standard", "365_day": "noleap", "no_leap": "noleap", "366_day": "all_leap"}
 
 
@@ -37,61 +37,71 @@ class _Part:
 
 @dataclass(frozen=True)
 class Grid:
-    """`places` are in the order of the flattened `sizes`. `days` are counted in the file's own calendar."""
+    """`days` are counted in the file's own calendar."""
 
     variables: tuple[str, ...]
     quantity: str
     unit: str
     calendar: str
-    sizes: Mapping[str, int]
     selected: Mapping[str, int]
-    places: list[Place]
+    points: Points
     months: IntArray
     days: FloatArray
     components: list[list[Stretch]]
 
     def matches(self, other: "Grid") -> bool:
-        same_points = self.sizes == other.sizes and [own.id for own in self.places] == [own.id for own in other.places]
         # These two number their days alike, and differ only in what they call those before 1582.
         calendars = {own.calendar.replace("proleptic_gregorian", "standard") for own in (self, other)}
-        return same_points and len(calendars) == 1 and self.unit == other.unit
+        return self.points.matches(other.points) and len(calendars) == 1 and self.unit == other.unit
 
     def pieces(
-        self, points: BoolArray, steps: slice, missing: Sequence[str], sentinels: bool = True
-    ) -> list[tuple[IntArray, Piece]]:
-        """Boxes that cover the wanted points and time steps, each with the numbers of its points."""
-        shape, room = tuple(self.sizes.values()), _PIECE // len(self.components) // max(len(self.days[steps]), 1)
-        cuts: list[list[slice]] = []
-        for where in reversed(np.nonzero(points.reshape(shape)) if shape else ()):
+        self, numbers: IntArray, steps: slice, missing: Sequence[str], sentinels: bool = True, most: int | None = None
+    ) -> list[Piece]:
+        """Boxes that cover these points in their order, with `most` points each, or else as many as can be held."""
+        room = _PIECE // len(self.components) // max(len(self.days[steps]), 1)
+        room, cuts = min(room, most or room), list[list[slice]]()
+        for where in reversed(self._indices(numbers)):
             parts = batches(int(np.ptp(where)) + 1, room)
-            cuts.insert(0, [slice(where.min() + part.start, where.min() + part.stop) for part in parts])
+            cuts.insert(0, [slice(int(where.min()) + part.start, int(where.min()) + part.stop) for part in parts])
             room //= max(part.stop - part.start for part in parts)
-        codes = as_numbers(missing)
-        components = [_cut(stretches, steps) for stretches in self.components]
-        numbered, found = np.arange(len(points)).reshape(shape), []
+        whole = self.whole(numbers, steps, missing, sentinels)
+        found = []
         for box in product(*cuts):
-            numbers = numbered[box].ravel()
-            if (wanted := points[numbers]).any():
-                along = dict(zip(self.sizes, box, strict=True))
-                piece = Piece(
-                    components=components,
-                    selected=self.selected,
-                    box=along,
-                    wanted=wanted,
-                    missing=codes,
-                    grid_points=len(points),
-                    months=self.months[steps],
-                    days=self.days[steps],
-                    sentinels=sentinels,
-                )
-                found.append((numbers[wanted], piece))
+            # A box holds whole rows or a part of one, so its points follow one another.
+            corners = [(own.start, own.stop - 1) for own in box]
+            first, last = np.ravel_multi_index(corners, self.points.shape) if box else (0, 0)
+            own = numbers[np.searchsorted(numbers, first) : np.searchsorted(numbers, last, side="right")]
+            if own.size:
+                found.append(replace(whole, box=self._box(own)))
         return found
+
+    def whole(self, numbers: IntArray, steps: slice, missing: Sequence[str], sentinels: bool = True) -> Piece:
+        """One piece for all these points, however many."""
+        return Piece(
+            components=[_cut(stretches, steps) for stretches in self.components],
+            box=self._box(numbers),
+            missing=as_numbers(missing),
+            months=self.months[steps],
+            days=self.days[steps],
+            sentinels=sentinels,
+        )
+
+    def _indices(self, numbers: IntArray) -> tuple[IntArray, ...]:
+        return np.unravel_index(numbers, self.points.shape) if self.points.shape else ()
+
+    def _box(self, numbers: IntArray) -> Box:
+        """The smallest around these points."""
+        indices = self._indices(numbers)
+        along = [slice(int(where.min()), int(where.max()) + 1) for where in indices]
+        wanted = np.zeros([own.stop - own.start for own in along], dtype=bool)
+        wanted[tuple(where - where.min() for where in indices)] = True
+        return Box(self.selected, dict(zip(self.points.sizes, along, strict=True)), wanted.ravel(), len(self.points))
 
 
 def date_text(calendar: str, day: float) -> str:
     import cftime
 
-    date = cftime.num2date(math.floor(day), _EPOCH, calendar)
+    date = cftime.num2date(math.floor(day), EPOCH, calendar)
     return f"{date.year:04d}-{date.month:02d}-{date.day:02d}"
 
 
@@ -187,24 +197,29 @@ def _part(data: Any, name: str, path: Path) -> _Part:
     time = _time_of(data, name)
     units, calendar = str(time.attrs.get("units", "")), str(time.attrs.get("calendar", "standard")).lower()
     calendar = _SYNONYMS.get(calendar, calendar)
-    stretch, values = Stretch(path, name, time.dims[0], range(time.size)), np.asarray(time.values)
+    stretch, values = Stretch(path, name, time.dims[0], range(time.size), _chunks(data[name])), np.asarray(time.values)
     if not values.size or not np.isfinite(values).all():
         raise InputError("Its time axis is empty, or has missing values.")
     if " since " not in units:
         return _Part(stretch, 12 * values.astype(np.int64), np.full(len(values), np.nan), "standard")
     try:
         dates = cftime.num2date(values, units, calendar)
-        days = np.asarray(cftime.date2num(dates, _EPOCH, calendar), dtype=np.float64)
+        days = np.asarray(cftime.date2num(dates, EPOCH, calendar), dtype=np.float64)
     except (ValueError, OverflowError) as error:
         raise InputError(f"Its times, in '{units}', can't be read ({error}). Convert them to days.") from None
     return _Part(stretch, np.array([12 * date.year + date.month - 1 for date in dates]), days, calendar)
 
 
+def _chunks(variable: Any) -> dict[str, int]:
+    is_compressed = any(variable.encoding.get(name) for name in ("zlib", "szip", "zstd", "bzip2", "blosc"))
+    return dict(variable.encoding.get("preferred_chunks", {})) if is_compressed else {}
+
+
 def _layout(data: Any, name: str, select: Sequence[str], part: _Part) -> Grid:
     attributes = data[name].attrs
     quantity, unit = as_text(str(attributes.get("long_name", name))), as_text(str(attributes.get("units", "")))
-    points = grid_points(data, name, part.stretch.time_dimension, select)
-    return Grid((name,), quantity, unit, part.calendar, *points, part.months, part.days, [])
+    _, selected, points = grid_points(data, name, part.stretch.time_dimension, select)
+    return Grid((name,), quantity, unit, part.calendar, selected, points, part.months, part.days, [])
 
 
 def _cut(stretches: Sequence[Stretch], steps: slice) -> list[Stretch]:

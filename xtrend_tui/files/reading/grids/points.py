@@ -2,16 +2,20 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from xtrend_tui.core.arrays import FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text, listing
 from xtrend_tui.files.reading.records import Place
 
+_SAME_DEGREES = 1e-4
 _COORDINATES = {"lon": r"(nav_|x)?lon(g|gitude)?", "lat": r"(nav_|x)?lat(itude)?"}
 _DEGREES = {"lon": r"degrees?_?e(ast)?", "lat": r"degrees?_?n(orth)?"}
 _FURTHER = re.compile(
@@ -21,30 +25,118 @@ _STATIONS = re.compile(r"(?i)station|stn|site|gauge|gage|location|point|basin|ca
 _ID = re.compile(r"(?i)(^|_)(id|code|number|no|nr|wmo)$|^(station|stn|site|gauge)(s|id)?$")
 
 
+@dataclass(frozen=True, eq=False)
+class Points:
+    """A grid's points, numbered along the flattened `sizes`. They may be millions, so each is named only on demand.
+
+    `lon` and `lat` have a length of 1 along a dimension that they don't vary with. `ids` and `names` are those that a
+    file gives its stations. `coordinates` are the xarray variables that place the points, as the file has them,
+    and `degrees` says which of them is "lon" and which "lat".
+    """
+
+    sizes: Mapping[str, int]
+    lon: FloatArray
+    lat: FloatArray
+    ids: Sequence[str]
+    names: Sequence[str]
+    coordinates: Mapping[str, Any]
+    degrees: Mapping[str, str]
+
+    def __len__(self) -> int:
+        return math.prod(self.shape)
+
+    def __iter__(self) -> Iterator[Place]:
+        return iter(self.places(np.arange(len(self))))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(self.sizes.values())
+
+    @property
+    def is_curvilinear(self) -> bool:
+        return sum(length > 1 for length in self.lon.shape) > 1
+
+    def places(self, numbers: IntArray) -> list[Place]:
+        lons, lats = (np.broadcast_to(own, self.shape).flat[numbers].tolist() for own in (self.lon, self.lat))
+        return [
+            Place(self._id(number, lon, lat), self.names[number] if self.names else "", lon, lat)
+            for number, lon, lat in zip(numbers.tolist(), lons, lats, strict=True)
+        ]
+
+    def candidates(self, wanted: Sequence[str]) -> IntArray:
+        """The numbers of some points, among which are all that have one of these ids or names."""
+        if self.ids:
+            return np.arange(len(self))
+        if not self._are_named_by_degrees:
+            numbers = [int(id) - 1 for id in wanted if id.isdecimal() and 0 < int(id) <= len(self)]
+            return np.unique(np.array(numbers, dtype=np.int64))
+        is_near = np.zeros(self.shape, dtype=bool)
+        for parts in filter(None, (re.fullmatch(r"([\d.e-]+)[NS] ([\d.e-]+)[EW]", id, re.I) for id in wanted)):
+            with suppress(ValueError):
+                lat, lon = map(float, parts.groups())
+                is_near |= (np.abs(np.abs(self.lat) - lat) < 1e-3) & (np.abs(np.abs(_east(self.lon)) - lon) < 1e-3)
+        return np.flatnonzero(is_near)
+
+    def matches(self, other: "Points") -> bool:
+        if list(self.sizes.items()) != list(other.sizes.items()) or list(self.ids) != list(other.ids):
+            return False
+        apart = (_east(self.lon - other.lon), self.lat - other.lat)
+        return bool(self.ids) or not any((np.abs(own) > _SAME_DEGREES).any() for own in apart)
+
+    def _id(self, number: int, lon: float, lat: float) -> str:
+        if self._have_own_ids:
+            return self.ids[number]
+        return _degrees_text(lon, lat) if self._are_named_by_degrees else str(number + 1)
+
+    @cached_property
+    def _have_own_ids(self) -> bool:
+        return len(set(self.ids)) == len(self)
+
+    @cached_property
+    def _are_named_by_degrees(self) -> bool:
+        """If those tell all of them apart, as they are written."""
+        if self.ids or np.isnan(self.lon).any() or np.isnan(self.lat).any():
+            return False
+        lon, lat = _six_digits(np.round(_east(self.lon), 4)), _six_digits(self.lat)
+        if math.prod(np.broadcast_shapes(lon.shape, lat.shape)) == lon.size * lat.size:
+            return np.unique(lon).size * np.unique(lat).size == len(self)
+        return np.unique(lon + 1j * lat).size == len(self)
+
+
 def grid_points(
     data: Any, name: str, time: str, select: Sequence[str]
-) -> tuple[dict[str, int], dict[str, int], list[Place]]:
-    """The size of each spatial dimension, the index chosen along each other one, and the points in flattened order."""
+) -> tuple[dict[str, int], dict[str, int], Points]:
+    """The size of each spatial dimension, the index chosen along each other one, and the points."""
     variable = data[name]
     lon, lat = (_coordinate(data, variable, axis) for axis in ("lon", "lat"))
     others = [str(dimension) for dimension in variable.dims if dimension != time]
-    spatial = {*lon.dims, *lat.dims} if lon is not None and lat is not None else _spatial(data, others, select)
+    spatial = {*data[lon].dims, *data[lat].dims} if lon and lat else _spatial(data, others, select)
     selected = _selected(data, [dimension for dimension in others if dimension not in spatial], select)
     sizes = {dimension: int(variable.sizes[dimension]) for dimension in others if dimension in spatial}
-    count = math.prod(sizes.values())
-    if not count:
+    if not math.prod(sizes.values()):
         raise InputError("It has no points.")
-    where = np.array(
-        [np.full(count, np.nan) if own is None else own.set_dims(sizes).values.ravel() for own in (lon, lat)],
-        dtype=np.float64,
-    ).T
+
+    def degrees(coordinate: str | None) -> FloatArray:
+        if coordinate is None:
+            return np.full([1] * len(sizes), np.nan)
+        return np.asarray(data.variables[coordinate].set_dims(list(sizes)).values, dtype=np.float64)
+
     ids, names = _station_labels(data, next(iter(sizes))) if len(sizes) == 1 else ([], [])
-    if not ids and not np.isnan(where).any():
-        ids = [_degrees_text(x, y) for x, y in where.tolist()]
-    if len(set(ids)) < count:
-        ids = [str(number) for number in range(1, count + 1)]
-    labelled = zip(ids, names or [""] * count, where.tolist(), strict=True)
-    return sizes, selected, [Place(id, name, x, y) for id, name, (x, y) in labelled]
+    axes = {own: axis for own, axis in ((lon, "lon"), (lat, "lat")) if own}
+    coordinates = _placing(data.isel(selected), name, list(sizes), list(axes))
+    return sizes, selected, Points(sizes, degrees(lon), degrees(lat), ids, names, coordinates, axes)
+
+
+def _placing(data: Any, name: str, spatial: list[str], degrees: list[str]) -> dict[str, Any]:
+    """The coordinates that don't vary with time, with their cells' bounds, the projection and the stations' labels."""
+    fixed = {key: own for key, own in data.variables.items() if set(own.dims) <= set(spatial)}
+    labels = [key for key, own in fixed.items() if len(spatial) == own.ndim == 1]
+    projections = [key for key in fixed if key == data[name].attrs.get("grid_mapping")]
+    found = {key: own for key, own in fixed.items() if key in (*data.coords, *degrees, *labels, *projections)}
+    bounds = [str(own.attrs.get("bounds")) for own in found.values()]
+    in_time = set(data[name].dims) - set(spatial)
+    found |= {key: own for key, own in data.variables.items() if key in bounds and not in_time & set(own.dims)}
+    return {key: own.to_base_variable().compute() for key, own in found.items()}
 
 
 def _spatial(data: Any, dimensions: list[str], select: Sequence[str]) -> set[str]:
@@ -60,17 +152,26 @@ def _spatial(data: Any, dimensions: list[str], select: Sequence[str]) -> set[str
     return set([dimension for dimension in free if _STATIONS.search(dimension)][-1:] or free[-2:])
 
 
+def _east(lon: Any) -> Any:
+    return (lon + 180) % 360 - 180
+
+
+def _six_digits(degrees: FloatArray) -> FloatArray:
+    unit = 10 ** (5 - np.floor(np.log10(np.maximum(np.abs(degrees), 1e-30))))
+    return np.asarray(np.round(degrees * unit) / unit)
+
+
 def _degrees_text(lon: float, lat: float) -> str:
-    east = (lon + 180) % 360 - 180
+    east = _east(lon)
     return f"{abs(lat):g}{'S' if lat < 0 else 'N'} {round(abs(east), 4):g}{'W' if east < 0 else 'E'}"
 
 
-def _coordinate(data: Any, variable: Any, axis: str) -> Any:
+def _coordinate(data: Any, variable: Any, axis: str) -> str | None:
     for name, own in data.variables.items():
         is_named = re.fullmatch(_COORDINATES[axis], str(name).lower())
         in_degrees = re.fullmatch(_DEGREES[axis], str(own.attrs.get("units")).lower())
         if (is_named or in_degrees) and set(own.dims) < set(variable.dims) and own.dtype.kind in "fiu":
-            return own
+            return str(name)
     return None
 
 
