@@ -6,12 +6,12 @@ import tempfile
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks import growth, ratios, scale
+from tests.benchmarks import growth, ratios, scale, waiting
 
 BENCHMARKS = (
-    *(ratios.median, ratios.rate, ratios.decomposition, ratios.gev, ratios.levels, ratios.jobs),
-    *(ratios.first_screen, ratios.redraw, ratios.reading, growth.long_records, growth.grid, growth.cancelling),
-    scale.scale,
+    *(waiting.daily_command, waiting.daily_app, waiting.jobs, ratios.first_screen, ratios.redraw, ratios.reading),
+    *(ratios.median, ratios.rate, ratios.decomposition, ratios.gev, ratios.levels),
+    *(growth.long_records, growth.many_rates, growth.grid, growth.cancelling, scale.scale),
 )
 
 if __name__ == "__main__":

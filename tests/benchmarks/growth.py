@@ -46,15 +46,21 @@ def _memory(work, result, most, target):
 
 
 def long_records():
-    long, short = (command("rate", _daily(rows), address_space=2 * GIB) for rows in (365_000, 36_500))
-    yield at_most("`rate`, 365,000 days; against 36,500", (long[0], short[0]), 15)
     cases = {
-        "the same": long,
+        "`rate`, 365,000 days": command("rate", _daily(365_000), address_space=2 * GIB),
         "`rate`, 100,000 events": command("rate", _events(), address_space=2 * GIB),
         "`rate`, 1,000,000 simulations": command("rate", SAMPLES / "times.csv", "--nsim", 10**6, address_space=2 * GIB),
     }
     for work, result in cases.items():
         yield _memory(work, result, 2 * GIB, "2 GiB of address space")
+
+
+def many_rates():
+    days = np.datetime64("1980-01-01") + np.arange(40 * 365)
+    flows = np.random.default_rng(0).gumbel(20, 5, (100, len(days))).round(2)
+    files = [table("date,flow", days, own, name=f"gauge-{number}.csv") for number, own in enumerate(flows)]
+    many, few = (command("rate", *files[:count], "--jobs", 1)[0] for count in (100, 10))
+    yield at_most("`rate`, 100 daily records of 40 years; against 10", (many, few), 10)
 
 
 def grid():

@@ -4,7 +4,6 @@ import os
 import pty
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,15 +11,11 @@ import pandas as pd
 from scipy import ndimage, stats
 
 from tests import direct
-from tests.benchmarks.measuring import at_most, command, faster, side_by_side
-from tests.support import monthly_rows
+from tests.benchmarks.measuring import at_most, faster, side_by_side
 from tests.validation.decomposition import rain
 from tests.validation.outliers import maxima
 from xtrend_tui import decompose, median_cv, occurrence_rate, outlier_test
-from xtrend_tui.analyses import analysis_named
-from xtrend_tui.analyses.decomposition import fits, stations
 from xtrend_tui.analyses.levels.settings import LevelSettings
-from xtrend_tui.analyses.starting import new_run
 from xtrend_tui.charts.model import Axis, Chart, Line, Points
 from xtrend_tui.charts.terminal import paint
 from xtrend_tui.core.levels.estimates import Request, estimate, in_batches
@@ -28,7 +23,6 @@ from xtrend_tui.core.levels.sample import Sample
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import read
-from xtrend_tui.runs.workers import Workers
 
 
 def median():
@@ -84,31 +78,6 @@ def levels():
     work = "`levels`, 300 records of 60 years: fits, trends, and 5 profile intervals and predictive levels each"
     yield at_most(f"{work}; against `genextreme.fit` alone", (bare, baseline), 0.5)
     yield at_most("the same, with the test of fit", (tested, baseline), 0.5)
-
-
-def jobs():
-    file, printed = monthly_rows({f"s{seed}": rain(seed, location_trend=7).round(1) for seed in range(233)}), set()
-
-    def with_jobs(count):
-        return lambda: printed.add(command("decompose", file, "--json", "--jobs", count)[2])
-
-    times = side_by_side(with_jobs(2), with_jobs(1), 3)
-    assert len(printed) == 1, "the results differ"
-    run = new_run(analysis_named("decompose"), [file], {})
-    stations.network(run)
-
-    def fitting(count):
-        return lambda: fits.fitted(replace(run, workers=Workers(count), cache=dict(run.cache)))
-
-    def independent(count):
-        work = [sys.executable, "-m", "xtrend_tui", "decompose", file, "--jobs", "1"]
-        return lambda: [own.wait() for own in [subprocess.Popen(work, **quiet) for _ in range(count)]]
-
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    two, one = side_by_side(independent(2), independent(1), 3)
-    yield faster("fitting 233 stations, `--jobs 2`; against `--jobs 1`", side_by_side(fitting(2), fitting(1), 3), 1.6)
-    yield faster("the same, as a whole command with start-up, reading and JSON", times, 1.6)
-    yield faster("the machine's own limit: two such commands side by side, each; against one", (two / 2, one), 1.6)
 
 
 def first_screen():

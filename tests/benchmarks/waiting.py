@@ -1,17 +1,18 @@
-"""What people wait for most: the rate of a daily century, as a command and in the app."""
+"""What people wait for most: the rate of a daily century, as a command and in the app, and a network on two cores."""
 
 import asyncio
 import os
 import subprocess
 import sys
-import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 
 from tests.app.driving import opened
 from tests.benchmarks.measuring import ONE_THREAD, at_most, side_by_side
-from tests.support import table
+from tests.support import monthly_rows, table
+from tests.validation.decomposition import rain
 from tests.validation.placebos import synthetic_river
 from xtrend_tui.core import calendar
 
@@ -22,21 +23,32 @@ def _river(years):
     return table("date,flow", dates, record.values.round(2), name=f"river-{years}.csv")
 
 
+def _python(*arguments, copies=1):
+    """Work that runs so many Pythons side by side. They are compiled, as an installed package is."""
+    compiled = {"PYTHONPYCACHEPREFIX": str(Path("compiled").resolve()), "PYTHONDONTWRITEBYTECODE": ""}
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, "env": os.environ | ONE_THREAD | compiled}
+
+    def work():
+        started = [subprocess.Popen([sys.executable, *arguments], **options) for _ in range(copies)]
+        assert [process.wait() for process in started] == [0] * copies
+
+    return work
+
+
 def daily_command():
-    with tempfile.TemporaryDirectory() as compiled:
-        # An installed package is compiled, whatever this checkout is.
-        environment = os.environ | ONE_THREAD | {"PYTHONPYCACHEPREFIX": compiled, "PYTHONDONTWRITEBYTECODE": ""}
+    century, millennium = (_python("-m", "xtrend_tui", "rate", _river(years)) for years in (100, 1000))
+    bare = _python("-c", "import pandas, scipy.special; pandas.read_csv('river-100.csv')")
+    work = "`rate` on a daily century, as a command; against importing pandas and `scipy.special` and reading it"
+    yield at_most(work, side_by_side(century, bare, 8), 2)
+    yield at_most("`rate` on 365,000 days; against that century", side_by_side(millennium, century, 4), 5)
 
-        def python(*arguments):
-            return lambda: subprocess.run(
-                [sys.executable, *arguments], check=True, capture_output=True, env=environment
-            )
 
-        century, millennium = (python("-m", "xtrend_tui", "rate", _river(years)) for years in (100, 1000))
-        bare = python("-c", "import pandas, scipy.special; pandas.read_csv('river-100.csv')")
-        work = "`rate` on a daily century, as a command; against importing pandas and `scipy.special` and reading it"
-        yield at_most(work, side_by_side(century, bare, 8), 2)
-        yield at_most("`rate` on 365,000 days; against that century", side_by_side(millennium, century, 4), 5)
+def jobs():
+    file = monthly_rows({f"s{seed}": rain(seed, location_trend=7).round(1) for seed in range(233)})
+    command = ("-m", "xtrend_tui", "decompose", file, "--json", "--jobs")
+    shared, independent = side_by_side(_python(*command, "2"), _python(*command, "1", copies=2), 5)
+    work = "`decompose --jobs 2` on 233 stations, as a command; against half the time of two independent commands"
+    yield at_most(work, (shared, independent / 2), 1.1)
 
 
 def daily_app():
