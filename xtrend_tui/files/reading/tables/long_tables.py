@@ -16,15 +16,15 @@ from xtrend_tui.core.arrays import IntArray
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.options import ReadingSettings
-from xtrend_tui.files.reading.tables import cells
+from xtrend_tui.files.reading.tables import cells, splitting
 from xtrend_tui.files.reading.tables.rows import COMMENT, Row, split_line
 from xtrend_tui.files.reading.tables.table import Column, Table, make_column
 
 _PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
 _MARKS = ("NA", "NaN", "nan")
-_BLANKS = {"", *_MARKS}
+_BLANKS = ["", *_MARKS]
 _CHUNK_ROWS = 1_000_000
-_FEW_CELLS = 400_000
+_FEW_CELLS = 1_500_000
 """So many are split in less time than it takes to import pandas."""
 
 
@@ -56,7 +56,7 @@ def continued(
         body, separator, rows, width, plain, progress
     )
     # A column that the head left blank and unnamed may fill later.
-    if arrays is None or any((array != "").any() for array in arrays[len(start.columns) :]):
+    if arrays is None or any(any(array.tolist()) for array in arrays[len(start.columns) :]):
         return None
     unread = _unread_cells({index: arrays[index] for index in plain}, body, separator)
     is_padded = len(plain) < width and (b" " in body or (separator != "\t" and b"\t" in body))
@@ -64,13 +64,7 @@ def continued(
     columns = [
         _with_numbers(column, arrays[index], unread[index])
         if index in plain
-        else _with_labels(
-            column,
-            arrays[index],
-            is_padded,
-            may_have_stations=has_words or index > 0,
-            is_small=rows * width <= _FEW_CELLS,
-        )
+        else _with_labels(column, arrays[index], is_padded, may_have_stations=has_words or index > 0)
         for index, column in enumerate(start.columns)
     ]
     key = next(column for column in start.columns if column.kind in (cells.NUMBER, cells.DATE))
@@ -108,18 +102,10 @@ def _holds_plain_numbers(column: Column, options: ReadingSettings) -> bool:
 
 
 def _split(body: bytes, separator: str, rows: int, width: int, plain: set[int]) -> list[np.ndarray] | None:
-    """For a modest table with no quotes, and with nothing that Python alone would take for a number."""
-    if rows * width > _FEW_CELLS or not separator or not body.isascii() or any(mark in body for mark in b'"_\r'):
+    if rows * width > _FEW_CELLS or not (columns := splitting.byte_columns(body, separator, rows, width)):
         return None
-    lines = body.decode().split("\n")[:rows]
-    if len(lines) < rows or any(line.count(separator) != width - 1 for line in lines):
-        return None
-    texts = np.array(separator.join(lines).split(separator), dtype=object).reshape(rows, width).T
     try:
-        return [
-            np.array([np.nan if text in _BLANKS else float(text) for text in own]) if index in plain else own
-            for index, own in enumerate(texts)
-        ]
+        return [splitting.numbers(own, _BLANKS) if index in plain else own for index, own in enumerate(columns)]
     except ValueError:
         return None
 
@@ -133,7 +119,7 @@ def _read_with_pandas(
     searched = body if b'"' in body else body[:100_000]
     has_leading_spaces = f"{separator} ".encode() in searched or b"\n " in searched
     chunks: list[pd.DataFrame] = []
-    blanks: Any = {i: ["", *_MARKS] for i in plain}
+    blanks: Any = dict.fromkeys(plain, _BLANKS)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
@@ -183,29 +169,28 @@ def _with_numbers(column: Column, values: np.ndarray, unread: dict[str, IntArray
     return replace(column, labels=[], codes=np.empty(0, np.int64), plain=values, unread=unread)
 
 
-def _with_labels(
-    column: Column, values: np.ndarray, is_padded: bool, *, may_have_stations: bool, is_small: bool
-) -> Column:
+def _with_labels(column: Column, values: np.ndarray, is_padded: bool, *, may_have_stations: bool) -> Column:
+    """The `values` are bytes from our own splitting, or else strings from pandas."""
+    is_ours = values.dtype.kind == "S"
     if column.kind == cells.DATE and len(column.labels) == len(column.codes):
         # Dates that never repeat need no codes. Several stations' dates would repeat one of these.
-        labels = values.tolist()
+        labels = (values.astype(str) if is_ours else values).tolist()
         probes = (len(labels) // 2, len(labels) * 3 // 4, len(labels) - 1) if may_have_stations else ()
         if all(labels.index(labels[row]) == row for row in probes):
             labels = list(map(str.strip, labels)) if is_padded and not _are_alike(labels) else labels
             return replace(column, labels=labels, codes=np.arange(len(values)))
-    if is_small:
-        texts = values.tolist()
-        return make_column(
-            column.number, column.heading, column.unit, [text.strip() for text in texts] if is_padded else texts
-        )
+    codes, distinct = splitting.coded(values) if is_ours else _coded_by_pandas(values)
+    if is_padded:
+        merged = make_column(column.number, column.heading, column.unit, [label.strip() for label in distinct])
+        return replace(column, labels=merged.labels, codes=merged.codes[codes])
+    return replace(column, labels=distinct, codes=codes)
 
+
+def _coded_by_pandas(values: np.ndarray) -> tuple[IntArray, list[str]]:
     import pandas as pd
 
     codes, distinct = pd.factorize(values)
-    if is_padded:
-        merged, distinct = pd.factorize(np.array([label.strip() for label in distinct], dtype=object))
-        codes = merged[codes]
-    return replace(column, labels=distinct.tolist(), codes=codes)
+    return codes, distinct.tolist()
 
 
 def _has_rows_without_values(columns: list[Column]) -> bool:

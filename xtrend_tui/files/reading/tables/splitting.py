@@ -1,0 +1,47 @@
+"""A modest, regular table's columns, cut by NumPy in less time than it takes to import pandas."""
+
+import numpy as np
+
+from xtrend_tui.core.arrays import FloatArray, IntArray
+
+_LINE_END = ord("\n")
+_LONGEST_CELL = 40
+_WORD_BYTES = 8
+
+
+def byte_columns(body: bytes, separator: str, rows: int, width: int) -> list[np.ndarray] | None:
+    """Nothing unless every row has `width` short cells, without quotes or what Python alone would take for a number."""
+    if len(separator) != 1 or not body.isascii() or any(mark in body for mark in b'"_\r\0'):
+        return None
+    raw = np.frombuffer(body + b"\n" * _LONGEST_CELL, np.uint8)
+    ends = np.flatnonzero((raw == ord(separator)) | (raw == _LINE_END))[: rows * width]
+    if len(ends) < rows * width:
+        return None
+    ends_a_line = (raw[ends] == _LINE_END).reshape(rows, width)
+    lengths = np.diff(ends, prepend=-1) - 1
+    if not ends_a_line[:, -1].all() or ends_a_line[:, :-1].any() or lengths.max() > _LONGEST_CELL:
+        return None
+    starts = ends - lengths
+    return [_cells(raw, starts[column::width], lengths[column::width]) for column in range(width)]
+
+
+def _cells(raw: np.ndarray, starts: IntArray, lengths: IntArray) -> np.ndarray:
+    size = max(int(lengths.max()), _WORD_BYTES)
+    letters = np.lib.stride_tricks.sliding_window_view(raw, size)[starts]
+    letters[np.arange(size) >= lengths[:, None]] = 0
+    return letters.view(f"S{size}").ravel()
+
+
+def numbers(cells: np.ndarray, blanks: list[str]) -> FloatArray:
+    """Raises ValueError for a cell that is neither a number nor one of the `blanks`."""
+    is_blank = np.isin(cells, [blank.encode() for blank in blanks])
+    return np.where(is_blank, b"nan", cells).astype(np.float64)
+
+
+def coded(cells: np.ndarray) -> tuple[IntArray, list[str]]:
+    """Each cell's code, and the distinct texts in the order in which they first occur."""
+    # Short texts sort many times faster as the integers that their bytes spell.
+    keys = cells.view(np.uint64) if cells.itemsize == _WORD_BYTES else cells
+    _, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
+    order = np.argsort(firsts)
+    return np.argsort(order)[codes], cells[firsts[order]].astype(str).tolist()
