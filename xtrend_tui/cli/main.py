@@ -1,5 +1,6 @@
 """The entry point. It imports next to nothing, so that the app's first screen comes at once."""
 
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -19,6 +20,8 @@ COMMANDS = {
     "inspect": "Show how a file is read.",
     "samples": "Copy the samples and their configs to a folder.",
 }
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""With Python's own 700, a short command spends much of its time searching the imported modules for garbage."""
 
 
 @click.command(hidden=True)
@@ -98,10 +101,13 @@ def _on_being_ended(handler: Any) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # An exit stops the workers, and removes scratch files and half-written results.
     _on_being_ended(lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):
         # An ASCII locale must not turn a result with a µ in it into a crash.
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # Or Python would search everything for garbage once more, as it ends.
+    sys.exit(status)
