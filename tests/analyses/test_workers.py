@@ -1,5 +1,6 @@
 """Local processes, and a real Dask scheduler with two workers that the tests start on loopback."""
 
+import json
 import multiprocessing
 import os
 import signal
@@ -39,6 +40,14 @@ def cluster():
 def test_results_do_not_depend_on_the_number_of_processes(cli):
     for command in (("decompose", SAMPLES / "network.csv"), ("outliers", SAMPLES / "storms.csv")):
         assert cli.json(*command, "--jobs", 2) == cli.json(*command, "--jobs", 1)
+
+
+def test_forked_helpers_give_the_same_result(cli):
+    """Only a process without threads forks, which this one is not."""
+    file = write_grid("a.nc", np.random.default_rng(0).gumbel(size=(60, 20, 20)), calendar="noleap", step=365)
+    for command in (("decompose", SAMPLES / "network.csv"), ("levels", file)):
+        line = [sys.executable, "-m", "xtrend_tui", *command, "--json", "--jobs", "2"]
+        assert json.loads(subprocess.check_output(line)) == cli.json(*command, "--jobs", 1)
 
 
 def test_workers_with_threads_read_many_files(cli, cluster, monkeypatch):

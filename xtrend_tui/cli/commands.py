@@ -103,7 +103,7 @@ def _carry_out(
     if out:
         output.check_free(out, MAIN_FILES, overwrite=overwrite)
     with printing.progress_line() as progress:
-        analysis, run = start(progress, Workers(jobs, scheduler))
+        analysis, run = start(progress, Workers(jobs, scheduler, may_fork=True))
         finding = analysis.conclude(run)
         written = export(analysis, run, out, overwrite=overwrite) if out else []
     if as_json:

@@ -5,20 +5,10 @@ from pathlib import Path
 
 import click
 
-from xtrend_tui.analyses import PACKAGES
 from xtrend_tui.core import limits
 from xtrend_tui.files.reading.options import NetworkReadingSettings
 from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
-from xtrend_tui.runs.workers import standing_by
 from xtrend_tui.settings import Definition, Settings
-
-
-def _start_helpers(context: click.Context, _: click.Parameter, jobs: int | None) -> int | None:
-    """As soon as their number is known: their imports then run beside our reading."""
-    if jobs and jobs > 1 and context.command.name in PACKAGES:
-        context.with_resource(standing_by(jobs, f"xtrend_tui.analyses.{PACKAGES[context.command.name]}.results"))
-    return jobs
-
 
 JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the result as one JSON object.")
 CONFIG = click.Option(
@@ -40,7 +30,6 @@ WORKERS = [
         ["--jobs"],
         type=click.IntRange(1, limits.JOBS),
         metavar="N",
-        callback=_start_helpers,
         help="Processes to use. By default all cores, where that pays.",
     ),
     click.Option(["--scheduler"], metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."),

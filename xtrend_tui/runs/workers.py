@@ -1,6 +1,7 @@
 """One function over many items: here, on local processes, or on a Dask cluster. The results are the same."""
 
 import contextlib
+import gc
 import os
 import sys
 import threading
@@ -10,7 +11,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, wait
 from dataclasses import dataclass
 from functools import cache, partial
-from importlib import import_module
 from typing import Any, TypeVar
 
 from xtrend_tui.core.progress import Progress, within
@@ -19,17 +19,19 @@ from xtrend_tui.runs.cluster import on_cluster
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_STANDING: dict[int, Any] = {}
-"""The pool that a command keeps for all its steps, by its number of helpers."""
 _LOOK_FOR_THE_PARENT_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
 class Workers:
-    """With `jobs` left open, the cores are used once the first items show that starting them will pay."""
+    """With `jobs` left open, the cores are used once the first items show that starting them will pay.
+
+    Only a command `may_fork`: we can't know what the libraries in someone else's process would make of it.
+    """
 
     jobs: int | None = None
     scheduler: str | None = None
+    may_fork: bool = False
 
     def map(
         self,
@@ -59,26 +61,13 @@ class Workers:
                 work_here(waiting.popleft())
                 continue
             try:
-                with _pool(helpers, len(waiting) - 1) as pool:
+                with _pool(min(helpers, len(waiting) - 1), may_fork=self.may_fork) as pool:
                     _share(pool, helpers, lambda index: (function, items[index]), waiting, done, work_here, report)
             except BrokenExecutor:
                 # Most likely memory ran out, so fewer helpers go on.
                 lost += (helpers + 1) // 2
                 waiting = deque(index for index in range(len(items)) if index not in done)
         return [done[index] for index in range(len(items))]
-
-
-@contextlib.contextmanager
-def standing_by(jobs: int, module: str) -> Iterator[None]:
-    """Start the helpers now, so that they import this module while we read, and keep them from step to step."""
-    _STANDING[jobs - 1] = pool = _new_pool(jobs - 1, module)
-    try:
-        with contextlib.redirect_stderr(sys.__stderr__):
-            pool.submit(int)
-        yield
-    finally:
-        _STANDING.clear()
-        pool.shutdown(kill_workers=True)
 
 
 def _helpers(jobs: int | None) -> int:
@@ -103,28 +92,36 @@ def _on_one_thread(function: Callable[..., Result], item: object, **options: obj
         return function(item, **options)
 
 
-def _new_pool(helpers: int, module: str = __name__) -> Any:
+@contextlib.contextmanager
+def _pool(helpers: int, *, may_fork: bool) -> Iterator[Any]:
     """Joblib's executor is used directly, since its Parallel can't be cancelled while it waits for a result."""
+    import multiprocessing
+
     from joblib.externals.loky import ProcessPoolExecutor
 
-    one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    return ProcessPoolExecutor(helpers, initializer=_start_worker, initargs=(os.getpid(), module), env=one_thread)
-
-
-@contextlib.contextmanager
-def _pool(helpers: int, most: int) -> Iterator[Any]:
-    """The standing one, which is given up if its work is cut short, or else a new one of at `most` so many."""
+    # A forked helper has nothing to import. But that is safe on Linux alone, and only if no other thread holds a lock.
+    forks = may_fork and sys.platform == "linux" and threading.active_count() == 1
     # The executor hands standard error to its workers, and the app has replaced that by an object without a descriptor.
     with contextlib.redirect_stderr(sys.__stderr__):
-        standing = _STANDING.pop(helpers, None)
-        pool = standing or _new_pool(min(helpers, most))
+        pool = ProcessPoolExecutor(
+            helpers,
+            context=multiprocessing.get_context("fork") if forks else None,
+            initializer=_start_worker,
+            initargs=(os.getpid(),),
+            env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+        )
         try:
             yield pool
-            if standing:
-                _STANDING[helpers] = pool
         finally:
-            if helpers not in _STANDING:
-                pool.shutdown(kill_workers=True)
+            pool.shutdown(kill_workers=True)
+            if forks:
+                _wait_for_other_threads()
+
+
+def _wait_for_other_threads() -> None:
+    """A pool's own outlive it by a moment, and would keep the next one from forking."""
+    for thread in set(threading.enumerate()) - {threading.current_thread()}:
+        thread.join(timeout=0.1)
 
 
 def _share(
@@ -152,7 +149,7 @@ def _share(
             done[index] = running.pop(index).result()
 
 
-def _start_worker(parent: int, module: str) -> None:
+def _start_worker(parent: int) -> None:
     """Ctrl-C is for the main process, which then stops its workers. If it dies without doing so, they leave."""
     if hasattr(os, "setpgrp"):
         os.setpgrp()
@@ -164,4 +161,4 @@ def _start_worker(parent: int, module: str) -> None:
 
     if os.name == "posix":
         threading.Thread(target=leave_with_the_parent, daemon=True).start()
-    import_module(module)
+    gc.freeze()  # A search for garbage would make a forked helper copy all that it shares with its parent.

@@ -10,7 +10,7 @@ from xtrend_tui.analyses.decomposition.outcomes import compared, outcomes
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
 from xtrend_tui.core.decomposition.families import FAMILIES
 from xtrend_tui.core.decomposition.probabilities import Estimate, Tail
-from xtrend_tui.core.decomposition.result import Comparison, Decomposition
+from xtrend_tui.core.decomposition.result import USUAL_PERCENTILES, Comparison, Decomposition
 from xtrend_tui.core.decomposition.station import comparison_of
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import tracked
@@ -62,7 +62,10 @@ def comparison(run: DecompositionRun) -> list[Comparison]:
 
 
 def threshold(run: DecompositionRun, result: Decomposition, tail: Tail) -> float:
-    return level_value(getattr(run.settings, tail), result.values[~np.isnan(result.values)])
+    wanted = getattr(run.settings, tail)
+    if wanted == f"{USUAL_PERCENTILES[tail]}%":
+        return result.thresholds[tail]
+    return level_value(wanted, result.values[~np.isnan(result.values)])
 
 
 @step

@@ -7,7 +7,7 @@ from xtrend_tui.analyses.decomposition import fits, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.decomposition.result import Decomposition
-from xtrend_tui.core.decomposition.tails import TailCount, beyond_threshold, pooled
+from xtrend_tui.core.decomposition.tails import TailCount, pooled
 from xtrend_tui.core.wording import count, number
 from xtrend_tui.runs.page import Table, View
 
@@ -20,7 +20,7 @@ def at_quantiles(results: Results) -> list[TailCount]:
 
 
 def at_threshold(run: DecompositionRun, results: Results, tail: Tail) -> TailCount:
-    return pooled([beyond_threshold(one.fit, one.values, tail, fits.threshold(run, one, tail)) for one in results])
+    return pooled([one.count_beyond(tail, fits.threshold(run, one, tail)) for one in results])
 
 
 def _level(own: TailCount) -> str:

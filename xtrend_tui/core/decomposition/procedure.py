@@ -12,9 +12,8 @@ from xtrend_tui.core.decomposition.extreme_events import ExtremeEvent, replace_e
 from xtrend_tui.core.decomposition.likelihood import Fit, Likelihood
 from xtrend_tui.core.decomposition.outline import outline
 from xtrend_tui.core.decomposition.power import with_best_power
-from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.residuals import residual_tests, standardized
-from xtrend_tui.core.decomposition.result import Comparison, Decomposition
+from xtrend_tui.core.decomposition.result import USUAL_PERCENTILES, Comparison, Decomposition
 from xtrend_tui.core.decomposition.sandwich import uncertainty
 from xtrend_tui.core.decomposition.search import Search, Selection
 from xtrend_tui.core.decomposition.suitability import goes_below_zero
@@ -98,7 +97,7 @@ class Procedure:
                     family.name, -deviance / 2, size, deviance + 2 * size, deviance + size * math.log(len(known))
                 )
             ],
-            thresholds=Named(zip(TAILS, np.percentile(known, [95, 5]).tolist(), strict=True)),
+            thresholds=Named((tail, float(np.percentile(known, own))) for tail, own in USUAL_PERCENTILES.items()),
             warnings=warnings + _family_warnings(fit, known),
             values=values,
             residuals=residuals,

@@ -15,8 +15,10 @@ from xtrend_tui.core.decomposition.likelihood import Fit
 from xtrend_tui.core.decomposition.probabilities import TAILS, Estimate, Tail
 from xtrend_tui.core.decomposition.residuals import ResidualTests
 from xtrend_tui.core.decomposition.sandwich import Uncertainty
-from xtrend_tui.core.decomposition.tails import TailCount
+from xtrend_tui.core.decomposition.tails import TailCount, beyond_threshold
 from xtrend_tui.core.named import Named
+
+USUAL_PERCENTILES: dict[Tail, float] = {"upper": 95, "lower": 5}
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ class Decomposition:
     residuals: FloatArray = field(repr=False)
     fit: Fit = field(repr=False)
     uncertainty: Uncertainty = field(repr=False)
+    _changes: dict[tuple[Tail, float, float], Estimate] = field(default_factory=dict, init=False, repr=False)
+    _counts: dict[tuple[Tail, float], TailCount] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def covariance(self) -> FloatArray:
@@ -92,8 +96,16 @@ class Decomposition:
 
     def change_of(self, tail: Tail, threshold: float | None = None, level: float = 0.9) -> Estimate:
         """That chance in the last year minus that in the first, in percentage points."""
-        threshold = self._threshold(tail, threshold, level)
-        return self._where_seen(probabilities.change(self.fit, self.uncertainty, tail, threshold, level))
+        question = tail, self._threshold(tail, threshold, level), level
+        if question not in self._changes:
+            self._changes[question] = probabilities.change(self.fit, self.uncertainty, *question)
+        return self._where_seen(self._changes[question])
+
+    def count_beyond(self, tail: Tail, threshold: float) -> TailCount:
+        """How many months lay beyond the threshold, and how many the model expects."""
+        if (tail, threshold) not in self._counts:
+            self._counts[tail, threshold] = beyond_threshold(self.fit, self.values, tail, threshold)
+        return self._counts[tail, threshold]
 
     def _threshold(self, tail: Tail, threshold: float | None, level: float) -> float:
         limits.check_choice("tail", tail, TAILS)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import ROUNDING, FloatArray, as_series, resolution
 from xtrend_tui.core.decomposition.families import FAMILIES, FamilyName, Model
+from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.procedure import Procedure
 from xtrend_tui.core.decomposition.result import Comparison, Decomposition
 from xtrend_tui.core.decomposition.search import Selection
@@ -66,10 +67,17 @@ def decompose(
 
 def decompose_or_refuse(series: tuple[str, int, FloatArray], progress: Progress = silent, **options: Any) -> Outcome:
     """For one of a network's stations, given by its name, first year and values."""
+    station, start_year, values = series
     try:
-        return decompose(series[2], series[1], station=series[0], progress=progress, **options)
+        result = decompose(values, start_year, station=station, progress=progress, **options)
     except InputError as error:
         return str(error)
+    # A result keeps its answers. So the usual ones are worked out here, by the workers, and not one by one afterwards.
+    for tail in TAILS:
+        result.change_of(tail)
+        result.count_beyond(tail, result.thresholds[tail])
+    _ = result.components, result.waves
+    return result
 
 
 def comparison_of(outcomes: Mapping[FamilyName, Outcome]) -> list[Comparison]:
