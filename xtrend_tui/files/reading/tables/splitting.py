@@ -7,6 +7,7 @@ from xtrend_tui.core.arrays import FloatArray, IntArray
 _LINE_END = ord("\n")
 _LONGEST_CELL = 40
 _WORD_BYTES = 8
+_SAMPLE = 5000
 
 
 def byte_columns(body: bytes, separator: str, rows: int, width: int) -> list[np.ndarray] | None:
@@ -34,6 +35,16 @@ def _cells(raw: np.ndarray, starts: IntArray, lengths: IntArray) -> np.ndarray:
 
 def numbers(cells: np.ndarray, blanks: list[str]) -> FloatArray:
     """Raises ValueError for a cell that is neither a number nor one of the `blanks`."""
+    if cells.itemsize == _WORD_BYTES and cells.size > _SAMPLE:
+        keys = cells.view(np.uint64)
+        # Years, months and rounded values repeat, and are parsed once each.
+        if len(np.unique(keys[:_SAMPLE])) < _SAMPLE / 2:
+            distinct, codes = np.unique(keys, return_inverse=True)
+            return _parsed(distinct.view(cells.dtype), blanks)[codes]
+    return _parsed(cells, blanks)
+
+
+def _parsed(cells: np.ndarray, blanks: list[str]) -> FloatArray:
     is_blank = np.isin(cells, [blank.encode() for blank in blanks])
     return np.where(is_blank, b"nan", cells).astype(np.float64)
 
