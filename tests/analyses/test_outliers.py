@@ -37,11 +37,12 @@ def test_an_incomplete_block_is_dropped_and_reported(cli):
     assert any("1 incomplete block: data 2000" in warning for warning in result["warnings"])
 
 
-def test_data_for_one_season_work_and_a_better_start_is_proposed(cli):
+def test_the_season_of_data_for_winter_alone_stays_whole(cli):
     winter = np.isin(DAYS.astype("datetime64[M]").astype(int) % 12, [11, 0, 1])
     file = table("date,wind", DAYS[winter], WIND[winter])
-    assert "--year-start July" in cli.json("outliers", file)["warnings"][0]
-    result = cli.json("outliers", file, "--year-start", "July")
+    assert "--year-start July" in cli.json("outliers", file, "--year-start", "January")["warnings"][0]
+    result = cli.json("outliers", file)
+    assert "Years start in July" in result["choices"][0]
     assert result["fits"][0]["records"][0]["n"] == 19
     assert not any("--year-start" in warning for warning in result["warnings"])
 

@@ -178,7 +178,8 @@ class Levels(Common, total=False):
     """Years. Keep these blocks alone."""
     year_start: int | str | None
     """Blocks start in. October for water years, July for winters. A block is named after its last year. By default as
-    the file declares; else January in the outlier test, and the month with the fewest extremes for levels."""
+    the file declares; else January in the outlier test, unless that cuts the data's season, and the month with the
+    fewest extremes for levels."""
     complete: float | None
     """Complete from. A block needs this share of its record's usual cover. 0 keeps all. At least 0 and at most 1.
     Default: 0.8."""
@@ -281,7 +282,8 @@ class Outliers(Common, total=False):
     """Years. Keep these blocks alone."""
     year_start: int | str | None
     """Blocks start in. October for water years, July for winters. A block is named after its last year. By default as
-    the file declares; else January in the outlier test, and the month with the fewest extremes for levels."""
+    the file declares; else January in the outlier test, unless that cuts the data's season, and the month with the
+    fewest extremes for levels."""
     complete: float | None
     """Complete from. A block needs this share of its record's usual cover. 0 keeps all. At least 0 and at most 1.
     Default: 0.8."""

@@ -11,7 +11,8 @@ class MaximaSettings(GridSettings):
         None,
         "Blocks start in",
         "October for water years, July for winters. A block is named after its last year. By default as the file "
-        "declares; else January in the outlier test, and the month with the fewest extremes for levels.",
+        "declares; else January in the outlier test, unless that cuts the data's season, and the month with the "
+        "fewest extremes for levels.",
         "MONTH",
     )
     complete: float = setting(

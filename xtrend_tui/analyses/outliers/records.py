@@ -2,6 +2,7 @@
 
 from xtrend_tui.analyses.outliers.settings import OutlierSettings
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.extremes.blocks import splits_a_season
 from xtrend_tui.core.wording import count
 from xtrend_tui.runs import maxima, networks, series
 from xtrend_tui.runs.maxima import Blocks
@@ -11,7 +12,12 @@ OutlierRun = Run[OutlierSettings]
 
 
 def first_month(run: OutlierRun) -> int:
-    return run.settings.year_start or series.declared_year_start(run) or 1
+    return run.settings.year_start or series.declared_year_start(run) or start_outside_the_season(run) or 1
+
+
+def start_outside_the_season(run: OutlierRun) -> int | None:
+    """For data that have only some months of the year, with New Year among them."""
+    return splits_a_season(series.pieces(run, 1).months, 1)
 
 
 def blocks(run: OutlierRun) -> Blocks:

@@ -82,7 +82,7 @@ def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:
         "calls impossible" if math.isinf(top.delta_x) else f"expects once in about {years(top.return_period)} years"
     )
     return (
-        f"The most surprising value is {amount(run, top.maximum, 7)} at {top.record}{when}, "
+        f"The most surprising value is {amount(run, top.maximum, 6)} at {top.record}{when}, "
         f"which {name(test)} {rarity}."
     )
 
@@ -144,14 +144,21 @@ def dependence_warnings(run: OutlierRun, test: OutlierTest) -> list[str]:
     return []
 
 
+def _why_years_start(run: OutlierRun) -> str:
+    is_declared = series.declared_year_start(run)
+    if not is_declared and records.start_outside_the_season(run):
+        return "so that the data's season stays whole (--year-start)."
+    why = "as the file declares" if is_declared else "as in the calendar"
+    return f"{why}. If that splits the season of extremes, set --year-start."
+
+
 def choices(run: OutlierRun) -> list[str]:
     found, settings, shown = records.blocks(run), run.settings, fits.shown(run)
     month, texts = MONTHS[found.first_month - 1], []
     if found.are_given:
         texts.append("The values are about one a year, so each is taken as its year's maximum.")
     elif settings.year_start is None:
-        why = "as the file declares" if series.declared_year_start(run) else "as in the calendar"
-        texts.append(f"Years start in {month}, {why}. If that splits the season of extremes, set --year-start.")
+        texts.append(f"Years start in {month}, {_why_years_start(run)}")
     if shown.events < len(shown.records):
         near = "" if settings.distance is None else f" and {settings.distance:g} km"
         texts.append(
