@@ -1,5 +1,6 @@
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -242,3 +243,15 @@ def test_no_station_is_fitted_twice(monkeypatch):
     assert len(fitted) == len(set(fitted)) == 10
     pages.network(run.changed(selection="printed"))
     assert len(fitted) == 12
+
+
+def test_the_month_that_the_headline_names_has_a_figure(cli):
+    result = cli.json("decompose", monthly_rows({"a": rain(0, changing=14)}), "--month", "April", "--out", "out")
+    month = re.search(r"\b(June|July|August|December|January|February)\b", result["headline"])[1]
+    assert Path(f"out/probability-upper-{month.lower()}.png").exists()
+
+
+def test_snow_is_sent_to_another_analysis(cli):
+    is_summer = np.isin(np.arange(240) % 12, range(4, 9))
+    file = monthly_rows({f"s{seed}": np.where(is_summer, 0, rain(seed, 20).clip(0)) for seed in range(3)})
+    assert re.match("The change could not be computed at .* never vary", cli.json("decompose", file)["headline"])

@@ -27,8 +27,8 @@ from xtrend_tui.runs.settings import with_plot_setting
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_ANSWERING_FIGURES = ("map-upper", "probability-upper")
-"""Where the first chart is not the one that shows the headline."""
+_ANSWERING_FIGURES = ("map-upper", "map-lower", "probability-upper", "probability-lower")
+"""How their names start, where the first chart is not the one that shows the headline."""
 
 
 class Result:
@@ -117,7 +117,7 @@ class Result:
     def _repr_html_(self) -> str:
         from xtrend_tui.charts.figure import drawn_bytes
 
-        name = next((name for name in (*_ANSWERING_FIGURES, *self._charts) if name in self._charts), None)
+        name = min(self._charts, key=lambda name: not name.startswith(_ANSWERING_FIGURES), default=None)
         if name is None:
             return finding_html(self._finding, self._wording, None, "")
         # Once the figures are the caller's, show them as they have been restyled.

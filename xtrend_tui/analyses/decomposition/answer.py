@@ -10,7 +10,7 @@ from xtrend_tui.analyses.decomposition.model_choice import CLEARLY, FOR_RAIN
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
 from xtrend_tui.core.decomposition.network import NO_CHANGE
-from xtrend_tui.core.decomposition.probabilities import TAILS
+from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import count, listing, number
 
@@ -34,7 +34,7 @@ def station_headline(run: DecompositionRun) -> str:
     if not _is_tested(result):
         return (
             f"{where}: the change in the chance of an extreme month could not be computed, "
-            f"as the {result.model} model could not be fitted with all its changing terms. Try another --model."
+            f"as the {result.model} model could not be fitted with all its changing terms. {_remedy([result])}"
         )
     if clear := _clear_claims(result):
         found = listing([words.claim_with_direction(result, name) for name in clear])
@@ -47,24 +47,48 @@ def station_headline(run: DecompositionRun) -> str:
     return f"{where}: no change in the chance of an extreme month stands out from random variation."
 
 
-def _what_follows(run: DecompositionRun, result: Decomposition) -> str:
-    """The largest change in the tail shown, or else in the other, whose interval leaves out zero."""
+def _largest_clear_change(run: DecompositionRun, result: Decomposition) -> tuple[Tail, int] | None:
+    """Its tail and month: in the tail shown, or else in the other. Its interval leaves out zero."""
     for tail in sorted(TAILS, key=lambda tail: tail != run.settings.tail):
         change = result.change_of(tail, fits.threshold(run, result, tail), run.settings.alpha)
         sizes = np.where((change.lower > 0) | (change.upper < 0), np.abs(change.value), 0)
         if sizes.max() >= NO_CHANGE:
-            month, years = int(sizes.argmax()) + 1, (result.start_year, result.end_year)
-            return words.chance_sentence(run, result, tail, month, years)
+            return tail, int(sizes.argmax()) + 1
+    return None
+
+
+def _what_follows(run: DecompositionRun, result: Decomposition) -> str:
+    if largest := _largest_clear_change(run, result):
+        return words.chance_sentence(run, result, *largest, (result.start_year, result.end_year))
     return (
         "Yet the fit shows no clear difference in the chance of an extreme month between the first year and the last."
     )
 
 
+def station_month(run: DecompositionRun) -> tuple[Tail, int] | None:
+    """The tail and the month that the station's headline names, if any."""
+    result = fits.focus(run)[1]
+    return _largest_clear_change(run, result) if _is_tested(result) and _clear_claims(result) else None
+
+
+def _remedy(results: list[Decomposition]) -> str:
+    """For stations whose change could not be computed."""
+    by_month = [result.values.reshape(-1, 12) for result in results]
+    if np.mean([(np.fmax.reduce(own) == np.fmin.reduce(own)).any() for own in by_month]) >= 0.5:
+        return (
+            "Some calendar months never vary, as with snow in summer, which no model here can describe. "
+            "Ask 'xtrend-tui rate' or 'xtrend-tui levels' instead."
+        )
+    return "Try another --model."
+
+
 def network_headline(run: DecompositionRun) -> str:
     results = fits.fitted(run).results
     tested = [result for result in results if _is_tested(result)]
-    if not tested:
-        return "The change could not be computed at any station. Try another --model."
+    if len(tested) < len(results) / 2:
+        where = f"{len(results) - len(tested):,} of the {len(results):,} stations" if tested else "any station"
+        remedy = _remedy([result for result in results if not _is_tested(result)])
+        return f"The change could not be computed at {where}. {remedy}"
     changed = sum(bool(_clear_claims(result)) for result in tested)
     among = count(len(tested), "station") + (" that could be tested" if len(tested) < len(results) else "")
     if not changed:

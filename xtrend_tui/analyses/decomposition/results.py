@@ -1,5 +1,7 @@
 """The decomposition as a whole: its finding, its files and its methods paragraph."""
 
+from dataclasses import replace
+
 from xtrend_tui.analyses.decomposition import (
     answer,
     counts,
@@ -17,6 +19,7 @@ from xtrend_tui.analyses.decomposition import (
 from xtrend_tui.analyses.decomposition.grid_fields import fields
 from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.result import Decomposition
@@ -133,8 +136,21 @@ def _data(run: DecompositionRun) -> dict[str, object]:
     }
 
 
+def _views_of_the_answer(run: DecompositionRun) -> list[View]:
+    """The finding speaks of the month that changed most, which need not be the one shown."""
+    wanted = []
+    if pages.has_maps(run):
+        wanted.append((map_views.change_map, run.settings.tail, words.network_month(run, run.settings.tail)))
+    if _shows_station(run) and (named := answer.station_month(run)):
+        wanted.append((probability_views.through_years, *named))
+    found = [
+        (view(run.changed(month=month), tail), month) for view, tail, month in wanted if month != run.settings.month
+    ]
+    return [replace(view, name=f"{view.name}-{MONTHS[month - 1].lower()}") for view, month in found]
+
+
 def views(run: DecompositionRun) -> list[View]:
-    found = []
+    found = _views_of_the_answer(run)
     if pages.has_maps(run):
         found += [*(map_views.change_map(run, tail) for tail in TAILS), *map_views.component_maps(run)]
     if pages.is_network(run):

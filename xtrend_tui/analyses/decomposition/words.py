@@ -215,13 +215,16 @@ def month_sentence(run: DecompositionRun, tail: Tail, month: int) -> str:
     )
 
 
-def network_sentence(run: DecompositionRun, tail: Tail) -> str:
-    """Of the month with the largest net change."""
+def network_month(run: DecompositionRun, tail: Tail) -> int:
+    """The month with the largest net change."""
     changes = fits.changes(run, tail).value
+    return int(np.where(np.isnan(changes).all(axis=0), -1, np.abs(np.nansum(changes, axis=0))).argmax()) + 1
+
+
+def network_sentence(run: DecompositionRun, tail: Tail) -> str:
     if not any(station.spans for station in fits.fitted(run).stations):
         return "The size of the change could not be computed, as no station spans the period: choose other --years."
-    net = np.where(np.isnan(changes).all(axis=0), -1, np.abs(np.nansum(changes, axis=0)))
-    return month_sentence(run, tail, int(net.argmax()) + 1)
+    return month_sentence(run, tail, network_month(run, tail))
 
 
 def caveats(run: DecompositionRun) -> list[str]:
