@@ -8,7 +8,7 @@ from textual_fspicker.parts import DirectoryNavigation
 
 from tests.analyses.test_rate_defaults import DAYS, FLOW, QUICK, daily_file
 from tests.app.driving import in_event_loop, opened
-from tests.support import SAMPLES, table, write
+from tests.support import SAMPLES, table, write, write_grid
 
 LONG_NAME = "usgs_tippecanoe_daily_03331500_discharge"
 
@@ -30,6 +30,14 @@ async def test_a_file_opens_in_the_analysis_that_suits_it(sample, analysis):
     async with opened(SAMPLES / f"{sample}.csv") as user:
         assert (user.session.analysis.name, user.session.error) == (analysis, None)
         assert ("Press a for" in user.screen) == (analysis != "rate")
+
+
+@pytest.mark.parametrize(("days", "analysis"), [(30, "decompose"), (360, "levels")])
+@in_event_loop
+async def test_a_grid_opens_in_the_analysis_that_suits_it(days, analysis):
+    write_grid(file := Path("a.nc"), np.random.default_rng(0).gumbel(40, 9, (360, 2, 2)), calendar="360_day", step=days)
+    async with opened(file) as user:
+        assert (user.session.analysis.name, user.session.error) == (analysis, None)
 
 
 @in_event_loop

@@ -5,9 +5,9 @@ import numpy as np
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.sampling import annual_year_start
 from xtrend_tui.files.reading.records import Reading
-from xtrend_tui.runs import inputs
+from xtrend_tui.runs import grids, inputs
 from xtrend_tui.runs.run import Run
-from xtrend_tui.runs.settings import NetworkSettings
+from xtrend_tui.runs.settings import GridSettings
 
 _LONGEST_GAUGE = 180
 """In years. A longer annual series is a proxy's or a model's, and holds no annual maxima."""
@@ -15,10 +15,10 @@ _LONGEST_GAUGE = 180
 _SHORTEST_MONTHLY = 360
 
 
-def proposed_analysis(run: Run[NetworkSettings]) -> tuple[str, str]:
+def proposed_analysis(run: Run[GridSettings]) -> tuple[str, str]:
     """Its name, and the reason unless it is the main one."""
     if run.sources[0].is_grid:
-        return "outliers", "a grid"
+        return ("decompose", "a monthly grid") if _is_a_monthly_grid(run) else ("levels", "a grid")
     try:
         reading = inputs.readings(run)[0]
     except InputError:
@@ -31,6 +31,14 @@ def proposed_analysis(run: Run[NetworkSettings]) -> tuple[str, str]:
         if is_monthly:
             return "decompose", "monthly values"
     return ("levels", "one value a year") if _is_annual(reading, times) else ("rate", "")
+
+
+def _is_a_monthly_grid(run: Run[GridSettings]) -> bool:
+    try:
+        months = grids.opened(run).months
+    except InputError:
+        return False
+    return len(months) >= _SHORTEST_MONTHLY and bool(np.mean(np.diff(months) == 1) > 0.8)
 
 
 def _is_annual(reading: Reading, times: np.ndarray) -> bool:

@@ -21,7 +21,7 @@ from xtrend_tui.runs import inputs
 from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.page import Page, Prose, View
 from xtrend_tui.runs.run import Run
-from xtrend_tui.runs.settings import NetworkSettings
+from xtrend_tui.runs.settings import GridSettings
 from xtrend_tui.settings import Settings
 
 _REFRESH = "Make our choices anew"
@@ -55,7 +55,7 @@ class Session:
             result = start if request.from_start or start.error else start.computed(len(start.stages) - 1, progress)
             return start if result.error else result
         name, reason = request.analysis, ""
-        run = Run((Source(request.file),), NetworkSettings(), progress)
+        run = Run((Source(request.file),), GridSettings(), progress)
         if name is None:
             # The working folder's config may be for one analysis, and says so.
             local = folder_config()
