@@ -1,6 +1,7 @@
 """The painter for files: a chart as a PNG, SVG or PDF fit for a paper."""
 
 import io
+import math
 import textwrap
 import threading
 import warnings
@@ -27,6 +28,7 @@ from xtrend_tui.core.wording import as_text
 _COLOURS: dict[Colour, str] = {
     "grey": "#8c8c8c", "blue": "#0072b2", "orange": "#e69f00", "green": "#009e73",
     "red": "#d55e00", "purple": "#cc79a7", "gold": "#7a6a00",
+    "least": "#d3de6e", "less": "#7cc98f", "more": "#35a0a0", "most": "#4a6ba8",
 }  # fmt: skip
 _MARKERS: dict[Marker, str] = {
     "dot": "o", "circle": "o", "ring": "o", "up": "^", "down": "v", "cross": "x", "diamond": "D", "square": "s",
@@ -97,6 +99,7 @@ def _figure(chart: Chart) -> Figure:
     if legend := [(artist, textwrap.shorten(label, 70, placeholder="…")) for artist, label in entries if label]:
         widths = [len(label) + 8 for _, label in legend]
         columns = len(widths) if sum(widths) <= 92 else int(np.clip(90 // max(widths), 1, 6))
+        columns = math.ceil(len(widths) / math.ceil(len(widths) / columns))  # Rows of about equal length.
         figure.legend(*zip(*legend, strict=True), loc="outside lower center", ncols=columns, frameon=False)
     return figure
 
@@ -115,7 +118,7 @@ def _draw(axes: Axes, layer: Layer, x: Scale) -> Artist:
     match layer:
         case Line():
             width = 0.5 if layer.colour == "grey" and not layer.dashed else 0.8 if len(layer.x) > 1100 else 1.5
-            style = "--" if layer.dashed else "-"
+            style, colour = "--" if layer.dashed else "-", "#555555" if layer.backdrop else colour
             return axes.plot(*envelope(layer, x, _PRINTED_DOTS), style, color=colour, linewidth=width, zorder=2)[0]
         case Points():
             size = 7 if layer.marker == "dot" else 24 if len(layer.x) < 100 else 10

@@ -9,7 +9,8 @@ import numpy as np
 
 from xtrend_tui.core.arrays import BoolArray, FloatArray
 
-Colour = Literal["grey", "blue", "orange", "green", "red", "purple", "gold"]
+Colour = Literal["grey", "blue", "orange", "green", "red", "purple", "gold", "least", "less", "more", "most"]
+"""The last four are shades of one scale, for sizes. On a map, blue is down and red is up."""
 Marker = Literal["dot", "circle", "ring", "up", "down", "cross", "diamond", "square"]
 Limits = tuple[float | None, float | None]
 

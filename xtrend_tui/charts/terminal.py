@@ -36,12 +36,14 @@ class Palette:
 DARK = Palette({
     "grey": ("#8b949e", "#2c3036"), "blue": ("#6cb6ff", "#1c3550"), "orange": ("#ffa657", "#4a3018"),
     "green": ("#56d6a0", "#173d30"), "red": ("#ff7b72", "#4d2220"), "purple": ("#d2a8ff", "#38294d"),
-    "gold": ("#e3d75c", "#3f3c18"),
+    "gold": ("#e3d75c", "#3f3c18"), "least": ("#e3ec8a", "#6b7030"), "less": ("#8fdba2", "#37634a"),
+    "more": ("#45bcbc", "#1b4c50"), "most": ("#8098e0", "#232f5c"),
 })  # fmt: skip
 LIGHT = Palette({
     "grey": ("#6a737d", "#d0d3d7"), "blue": ("#0550ae", "#bcd7f2"), "orange": ("#b34700", "#f5d5b8"),
     "green": ("#0a7350", "#bfe5d5"), "red": ("#c01c28", "#f3c6c6"), "purple": ("#7a3bbd", "#dccbf0"),
-    "gold": ("#756a00", "#e6e1b0"),
+    "gold": ("#756a00", "#e6e1b0"), "least": ("#7d8500", "#f0f4c0"), "less": ("#2f8a4c", "#bfe5c8"),
+    "more": ("#0b6e72", "#8fcfcf"), "most": ("#27407c", "#96a9d6"),
 })  # fmt: skip
 NO_COLOUR = Palette({})
 

@@ -16,18 +16,11 @@ from xtrend_tui.runs import grids, networks, records
 from xtrend_tui.runs.page import Table, View
 
 _QUARTERS: tuple[tuple[Marker, Colour], ...] = (
-    ("ring", "green"),
-    ("circle", "gold"),
-    ("diamond", "orange"),
-    ("square", "purple"),
+    ("ring", "least"),
+    ("circle", "less"),
+    ("diamond", "more"),
+    ("square", "most"),
 )
-_FILLED_QUARTERS: tuple[tuple[Marker, Colour], ...] = (
-    ("ring", "blue"),
-    ("circle", "green"),
-    ("diamond", "orange"),
-    ("square", "red"),
-)
-"""Areas read best in the order of the rainbow."""
 _TWO_DIGITS = "{:.2g}".format
 
 
@@ -73,7 +66,7 @@ def map_views(run: LevelRun) -> list[View]:
         return []
     where, predictive = networks.lon_lat(found.places), found.estimates.levels[:, NOW, fits.main_period(run), 3]
     quarter, levels = np.searchsorted(np.quantile(predictive, [0.25, 0.5, 0.75]), predictive), list[Points]()
-    for own, (marker, colour) in enumerate(_FILLED_QUARTERS if grids.has_cells(run) else _QUARTERS):
+    for own, (marker, colour) in enumerate(_QUARTERS):
         if (values := predictive[quarter == own]).size:
             label = f"{number(values.min(), 3)} to {number(values.max(), 3)}"
             levels.append(networks.marks(where, quarter == own, marker=marker, label=label, colour=colour))

@@ -178,8 +178,8 @@ def event_views(run: OutlierRun) -> list[View]:
         sizes = np.minimum(np.abs(delta_x) / max(largest, 2), 1)
         layers = [
             Points(absorbed[:, 0], absorbed[:, 1], "dot", label="same event as another", colour="grey"),
-            networks.marks(where, delta_x < 0, sizes, marker="down", label="smaller than expected", colour="orange"),
-            networks.marks(where, delta_x >= 0, sizes, label="larger than expected"),
+            networks.marks(where, delta_x < 0, sizes, marker="down", label="smaller than expected", colour="blue"),
+            networks.marks(where, delta_x >= 0, sizes, label="larger than expected", colour="red"),
         ]
         chart = map_chart(f"{words.name(test)}: the events", layers, found.network.lon_lat)
         views.append(
