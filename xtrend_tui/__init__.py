@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from xtrend_tui.api.result import Result
     from xtrend_tui.core.errors import Cancelled, InputError
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Cancelled",
     "InputError",
