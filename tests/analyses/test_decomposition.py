@@ -3,6 +3,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -255,3 +256,11 @@ def test_snow_is_sent_to_another_analysis(cli):
     is_summer = np.isin(np.arange(240) % 12, range(4, 9))
     file = monthly_rows({f"s{seed}": np.where(is_summer, 0, rain(seed, 20).clip(0)) for seed in range(3)})
     assert re.match("The change could not be computed at .* never vary", cli.json("decompose", file)["headline"])
+
+
+def test_the_networks_files_keep_the_layout_that_programs_read(cli):
+    rises = cli.json("decompose", SAMPLES / "network.csv", "--out", "out")["network"]["upper"]["rises"]
+    written = pd.read_csv("out/network-upper.csv", index_col="row")
+    assert list(written.index) == ["H°", "H⁺", "H⁻", "A⁺", "A⁻", "μ_A"]
+    assert written.loc["H⁺"].tolist() == rises
+    assert list(pd.read_csv("out/counts.csv")) == ["found", "stations", "firm", "chance"]

@@ -39,7 +39,8 @@ def export(analysis: Analysis, run: Run[Any], folder: Path, *, overwrite: bool) 
     pictures = {}
     for view in tracked(views, "Drawing figures", run.progress):
         if isinstance(view.content, Table):
-            files[f"{view.name}.csv"] = output.csv_bytes(list(view.content.columns), view.content.rows())
+            table = view.content if view.content.in_file is None else view.content.in_file
+            files[f"{view.name}.csv"] = output.csv_bytes(list(table.columns), table.rows())
         elif isinstance(view.content, Chart):
             chart, format = with_plot_setting(view.content, view.name, run.chosen.plot), run.chosen.figures
             files[f"{view.name}.{format}"] = figure_bytes(chart, format)

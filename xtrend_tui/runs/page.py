@@ -27,6 +27,8 @@ class Table:
     formats: Mapping[str, Callable[[Any], str]] = field(default_factory=dict)
     opens: str | None = None
     is_data: bool = False
+    in_file: "Table | None" = None
+    """Where people read it in another layout than the one that programs rely on."""
 
     @classmethod
     def of_rows(cls, title: str, names: Sequence[str], rows: Sequence[Sequence[object]], **more: Any) -> "Table":

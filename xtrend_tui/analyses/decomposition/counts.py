@@ -81,7 +81,13 @@ def counts_view(run: DecompositionRun) -> View:
         "Chance: how many would have p < 0.05, or fail a test, by luck alone.",
     )
     rows = [row._replace(found=row.found.replace(" the ", " ")) for row in rows]
+    in_file = Table.of_rows(title, ["found", "stations", "firm", "chance"], rows)
     table = Table.of_rows(
-        title, ["found", "stations", "p<0.05", "chance"], rows, note=note, formats={"chance": "{:.1f}".format}
+        title,
+        ["found", "stations", "p<0.05", "chance"],
+        rows,
+        note=note,
+        formats={"chance": "{:.1f}".format},
+        in_file=in_file,
     )
     return View("counts", "Counts", table, counts_sentence(run))

@@ -36,11 +36,13 @@ def change_view(run: DecompositionRun, tail: Tail) -> View:
     found, unknown = change_table(changes), np.isnan(changes).sum(axis=0)
     counts = {"month": _SHORT_MONTHS, "rose": found.rises, "fell": found.falls, "same": found.none}
     sizes = {"top rise": found.largest_rise, "top fall": found.largest_fall, "mean": found.mean}
+    papers = zip(("H°", "H⁺", "H⁻", "A⁺", "A⁻", "μ_A"), vars(found).values(), strict=True)
     table = Table(
         f"Change of the chance of a month {words.beyond(run, tail)}, {first} to {last}",
         counts | ({"n/a": unknown} if unknown.any() else {}) | sizes,
         note="Stations, then their changes in points.",
         formats=dict.fromkeys(sizes, words.points),
+        in_file=Table.of_rows("", ["row", *_SHORT_MONTHS], [(name, *own.tolist()) for name, own in papers]),
     )
     return View(
         f"network-{tail}", f"{tail.capitalize()} tail", table, words.month_sentence(run, tail, run.settings.month)
