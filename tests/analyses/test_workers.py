@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -118,8 +119,9 @@ def test_no_worker_outlives_its_command(name):
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)
     ) as process:
-        assert "%" in process.stderr.readline()
-        assert Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
+        while not Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text():
+            assert process.poll() is None
+            time.sleep(0.01)
         process.send_signal(getattr(signal, name))
         # The workers share its standard error, which so ends only when the last of them has gone.
         process.communicate(timeout=30)

@@ -157,8 +157,8 @@ async def test_a_typed_path_opens_from_the_start_screen():
 
 
 @in_event_loop
-async def test_a_grid_opens_in_the_outlier_test():
-    async with opened(Path(write_grid("a.nc", np.random.default_rng(0).weibull(2, (6000, 4, 4))))) as user:
+async def test_a_grid_is_walked_through_the_outlier_test():
+    async with opened(Path(write_grid("a.nc", np.random.default_rng(0).weibull(2, (6000, 4, 4)))), "outliers") as user:
         await user.go_to("Summary")
         assert "Gumbel" in user.screen
 
