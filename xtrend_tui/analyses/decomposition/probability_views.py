@@ -108,7 +108,9 @@ def _chance_chart(
         for (label, own), colour in zip(lines.items(), SERIES, strict=False)
     ]
     title = f"{station.place.title}: the chance of a month {words.beyond(run, tail, result)}"
-    return Chart(title, x, Axis("Chance [%]", (0, None)), [*layers, *reversed(drawn)])
+    # Stretched to fill the plot, a chance of one in a billion would seem to soar.
+    is_negligible = all(np.fmax.reduce(estimate.upper[own]) < 1e-5 for own in lines.values())
+    return Chart(title, x, Axis("Chance [%]", (0, 1 if is_negligible else None)), [*layers, *reversed(drawn)])
 
 
 def through_years(run: DecompositionRun, tail: Tail) -> View:

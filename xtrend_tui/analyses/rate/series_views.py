@@ -129,7 +129,9 @@ def detection_views(run: RateRun) -> list[View]:
     )
 
     quantity = series.label if series.d is None else "x = (raw − background)·duration"
-    chart = Chart("Detection of extreme events", time_axis(series), Axis(quantity), layers)
+    # Beside a river's floods, its low flows would all lie on the axis.
+    lows_are_crowded = run.settings.tail == "low" and threshold is not None and 0 < np.nanmin(x) < np.nanmax(x) / 20
+    chart = Chart("Detection of extreme events", time_axis(series), Axis(quantity, log=bool(lows_are_crowded)), layers)
     views = [View("detection", "Events", chart, words.events_sentence(run))]
     if events.uses_background(run):
         views.append(_cv_view(events.k_cv(run), "k", events.k(run)))
