@@ -73,7 +73,7 @@ def watched_years(run: MaximaRun, first_month: int, declared: Declared, seen: In
     elif declared.period:
         first, last = int(declared.period[0]), int(declared.period[1]) + 1
     else:
-        first, last = (seen.min(), seen.max()) if seen.size else (0, -1)
+        first, last = (int(seen.min()), int(seen.max())) if seen.size else (0, -1)
     years, unwatched = np.arange(first, last + 1), [*declared.gaps, *_rejected(run, declared)]
     period = declared.period or (first - 1.0, last + 1.0)
     observation = Observation.of(period, unwatched) if years.size and (declared.period or unwatched) else None

@@ -211,7 +211,7 @@ def residual_views(run: DecompositionRun) -> list[View]:
     name = family.residual_name
     bars: list[Layer] = [
         Line(middles, expected, label=f"standard {name}", colour="orange"),
-        Points(middles[counts > 0], 1.0 * counts[counts > 0], label="residuals"),
+        Points(middles[counts > 0], counts[counts > 0].astype(np.float64), label="residuals"),
     ]
     histogram = Chart(f"{title}: residuals", axis, Axis("Months", (0.3, None), log=True), bars)
 

@@ -93,7 +93,7 @@ class Simulator:
         near = np.flatnonzero(distances < _RULE_REACH * self._h)
         totals = counts[:, near].sum(axis=1)
         cell = np.repeat(np.tile(near, len(counts)), counts[:, near].ravel())
-        inward = np.full((len(counts), max(totals.max(), 1)), np.nan)
+        inward = np.full((len(counts), max(int(totals.max()), 1)), np.nan)
         record = np.repeat(np.arange(len(counts)), totals)
         inward[record, places_in_groups(totals)] = distances[cell] + self._widths[cell] * (rng.random(len(cell)) - 0.5)
         nodes = np.rint(outward_distances(np.sort(inward), self._rule) / (self._h * _OUTER_NODES[1]))
