@@ -86,3 +86,14 @@ def test_a_countrys_map_has_a_finer_coast_than_the_worlds():
         return np.sum((coast.x > -11) & (coast.x < -5.5) & (coast.y > 51) & (coast.y < 55.5))
 
     assert points_around_ireland([(-10, 52), (-6, 55)]) > 5 * points_around_ireland([(-100, 0), (80, 70)]) > 0
+
+
+def test_a_band_leaves_the_plot_beyond_its_reach():
+    x = np.arange(3.0)
+    chart = Chart("", Axis("x"), Axis("y"), [Band(x, 0 * x, 100 * x, reach=(0, 10))])
+    assert 10 < scales(chart, aspect=1)[1].high < 11
+
+
+def test_a_long_label_keeps_its_unit():
+    chart = Chart("", Axis("x"), Axis("daily mean rate " * 5 + "[mm/d]"), [Line(np.arange(3.0), np.arange(3.0))])
+    assert terminal.paint(chart, 40, 12)[0].plain.endswith("… [mm/d]")

@@ -71,11 +71,12 @@ class Stems(_Series):
 
 @dataclass(frozen=True, eq=False)
 class Band(_Layer):
-    """x is sorted."""
+    """x is sorted. Beyond its `reach`, it leaves the plot and doesn't widen the axis."""
 
     x: FloatArray
     lower: FloatArray
     upper: FloatArray
+    reach: tuple[float, float] = field(default=(-np.inf, np.inf), kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)

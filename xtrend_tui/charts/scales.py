@@ -77,7 +77,7 @@ def _ys(layer: Layer, x: Scale) -> list[FloatArray]:
     else:
         visible = (layer.x >= x.low) & (layer.x <= x.high)
     if isinstance(layer, Band):
-        return [layer.lower[visible], layer.upper[visible]]
+        return [np.clip(edge[visible], *layer.reach) for edge in (layer.lower, layer.upper)]
     return [layer.y[visible], np.zeros(int(isinstance(layer, Stems)))]
 
 

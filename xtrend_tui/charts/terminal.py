@@ -97,8 +97,9 @@ def _symbols(chart: Chart, palette: Palette) -> list[str]:
 
 
 def _heading(chart: Chart, symbols: list[str], width: int, palette: Palette) -> list[Text]:
-    """The y label and the legend, wrapped."""
-    lines = [Text.assemble((as_text(chart.y.label), "bold"))]
+    """The y label, or a map's title, and the legend, wrapped."""
+    label = _with_its_unit(as_text(chart.title if chart.is_map else chart.y.label), width)
+    lines = [Text.assemble((label, "bold"))]
     for layer, symbol in zip(chart.layers, symbols, strict=True):
         if layer.label:
             entry = Text.assemble((_key(layer, symbol), palette.ink(layer.colour)), " ", as_text(layer.label))
@@ -107,6 +108,13 @@ def _heading(chart: Chart, symbols: list[str], width: int, palette: Palette) -> 
             else:
                 lines[-1] += Text("  ") + entry
     return lines
+
+
+def _with_its_unit(label: str, width: int) -> str:
+    """A long label loses the end of its name, and not its unit."""
+    name, bracket, unit = label.rpartition(" [")
+    room = width - cell_len(bracket + unit) - 1
+    return label if cell_len(label) <= width or not bracket or room < 8 else f"{name[:room]}…{bracket}{unit}"
 
 
 def _key(layer: Layer, symbol: str) -> str:

@@ -16,7 +16,8 @@ def period_axis() -> Axis:
 
 
 def bounded_band(x: FloatArray, ends: FloatArray, shown: FloatArray, label: str, colour: Colour) -> Band:
-    """An interval without an end must not flatten the values `shown`, so it is cut off well beyond their range."""
-    low, high = np.nanmin(shown), np.nanmax(shown)
-    lower, upper = np.clip(ends, low - (high - low), high + (high - low))
-    return Band(x, lower, upper, label=label, colour=colour)
+    """An interval without an end must not flatten the values `shown`, so it leaves the plot well beyond their range."""
+    low, high = float(np.nanmin(shown)), float(np.nanmax(shown))
+    span = high - low
+    lower, upper = np.clip(ends, low - 10 * span, high + 10 * span)
+    return Band(x, lower, upper, reach=(low - span, high + span), label=label, colour=colour)
