@@ -77,7 +77,7 @@ async def test_a_saved_config_reopens_and_repeats_with_the_same_numbers(cli):
         await user.press("ctrl+s", "enter", "e", "enter")
         await user.press("ctrl+s", "enter")
         assert isinstance(user.app.screen, Question)
-    exported = json.loads(Path("extreme-results/result.json").read_text())
+    exported = json.loads(Path("extreme-rate/result.json").read_text())
     assert cli.json("run", "extreme.toml")["classes"] == exported["classes"]
     async with opened(Path("extreme.toml")) as user:
         await user.go_to("Summary")
@@ -108,6 +108,15 @@ async def test_long_work_shows_progress_and_can_be_cancelled():
         await user.press("escape")
         assert user.session.run.chosen.nsim == (2000,)
         await user.app.workers.wait_for_complete()
+
+
+@in_event_loop
+async def test_an_analysis_that_was_only_looked_at_is_no_unsaved_work():
+    async with opened(SAMPLES / "floods.csv", "rate") as user:
+        await user.press("enter", "a", "enter")
+        assert user.session.analysis.name == "levels"
+        await user.pilot.press("q")
+        assert user.app.return_code == 0
 
 
 @in_event_loop

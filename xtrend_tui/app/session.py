@@ -62,7 +62,7 @@ class Session:
             name, reason = (local.analysis, "") if local and local.analysis else proposed_analysis(run)
         analysis = analysis_named(name)
         run = replace(new_run(analysis, [request.file], {}), sources=run.sources, cache=run.cache)
-        notice = f"{analysis.title} suits a file with {reason}. Press a for another analysis." if reason else ""
+        notice = reason and f"Opened in {analysis.title} for {reason}. Press a for another analysis."
         return cls(analysis, run, notice=notice).computed(0, progress)
 
     def for_analysis(self, name: str) -> "Session":
@@ -89,7 +89,11 @@ class Session:
     def has_unsaved_work(self) -> bool:
         if self.saved is not None:
             return bool(self.run.chosen != self.saved)
-        return self.reached > 0 or self.run.chosen != self.analysis.settings()
+        return self.reached > 0 or self.has_own_choices
+
+    @property
+    def has_own_choices(self) -> bool:
+        return bool(self.run.chosen != self.analysis.settings())
 
     def neighbour(self, step: int) -> int | None:
         """The next stage in that direction that applies."""

@@ -47,7 +47,7 @@ class Saving:
             )
 
         help = "It gets a report, the figures, the tables and the config."
-        place = Field("place", "Folder", help, f"{session.run.sources[0].stem}-results")
+        place = Field("place", "Folder", help, f"{session.run.sources[0].stem}-{session.analysis.name}")
         figures = Field.of_setting(session.analysis.settings.definitions()["figures"], session.run.chosen.figures, None)
         self._ask("Export the results", [place, figures], write, then)
 

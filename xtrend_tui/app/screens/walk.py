@@ -237,7 +237,9 @@ class WalkScreen(StageScreen):
         self._typed_ahead.clear()
         self.jobs.cancel()
         sessions = self._set_aside | ({self.session.analysis.name: self.session} if self.session else {})
-        unsaved = [session for session in sessions.values() if session.has_unsaved_work]
+        # An analysis that was only looked at, and then left for another, has nothing to lose.
+        worked_on = [one for one in sessions.values() if one is self.session or one.has_own_choices]
+        unsaved = [session for session in worked_on if session.has_unsaved_work]
         if not unsaved:
             then()
             return
