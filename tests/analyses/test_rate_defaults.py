@@ -158,7 +158,9 @@ def test_a_saved_run_keeps_our_choices_until_it_is_refreshed(cli):
     daily_file(DAYS[:7000], 2 * FLOW[:7000])
     kept = cli.json("run", "out/xtrend.toml", "--out", "kept")
     assert (kept["threshold"], "--refresh" in kept["warnings"][1]) == (first["threshold"], True)
-    assert cli.json("run", "kept/xtrend.toml", "--refresh")["threshold"] == 2 * first["threshold"]
+    renewed = cli.json("run", "kept/xtrend.toml", "--refresh")
+    assert renewed["threshold"] == 2 * first["threshold"]
+    assert "otherwise than was saved, for threshold" in renewed["warnings"][0]
     daily_file(DAYS, FLOW)
     assert "--refresh" in cli.error("run", "out/xtrend.toml")
     fresh = cli.json("rate", "data.csv", *QUICK, "--alpha", 0.8, "--h", 5)

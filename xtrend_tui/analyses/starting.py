@@ -66,8 +66,8 @@ def saved_run(
     if config.format == 1:
         run, notes = _with_period_of_format_1(run, notes, refresh=refresh)
     run = replace(run, notes=tuple(notes))
-    if config.resolved and not refresh:
-        run = _as_it_was_saved(analysis, run, config)
+    if config.resolved:
+        run = _beside_what_was_saved(analysis, run, config, refresh=refresh)
     if not flags:
         return analysis, run
     renewed = _PERIODS if refresh and config.format == 1 else ()
@@ -96,7 +96,7 @@ def _with_period_of_format_1(run: Run[Any], notes: list[str], *, refresh: bool) 
     return run, notes
 
 
-def _as_it_was_saved(analysis: Analysis, run: Run[Any], config: Config) -> Run[Any]:
+def _beside_what_was_saved(analysis: Analysis, run: Run[Any], config: Config, *, refresh: bool) -> Run[Any]:
     """Our choices stay open if we would make them again: they then keep their reasons, and follow later changes."""
     definitions = analysis.settings.definitions()
     saved = {
@@ -109,10 +109,12 @@ def _as_it_was_saved(analysis: Analysis, run: Run[Any], config: Config) -> Run[A
         today = run.chosen.changed(**analysis.resolved(run))
         differing = [name for name in saved if not _same(getattr(today, name), getattr(pinned.chosen, name))]
     except InputError:
-        differing = list(saved)
+        differing = [] if refresh else list(saved)
     if not differing:
         return run
     keys = listing([definitions[name].key for name in differing])
+    if refresh:
+        return replace(run, notes=(*run.notes, f"We chose anew, and otherwise than was saved, for {keys}."))
     note = f"We would now choose otherwise for {keys}, but kept what was saved. To choose anew, add --refresh."
     return replace(pinned, notes=(*run.notes, note))
 
