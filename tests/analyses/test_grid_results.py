@@ -162,3 +162,15 @@ def test_a_real_grid_keeps_its_coordinates(cli, real):
     with xarray.open_dataset("out/result.nc") as result, xarray.open_dataset(file) as data:
         assert result.lat.equals(data.lat)
         assert int(result.status.sum()) == len(found["records"])
+
+
+def test_a_position_in_focus_means_the_nearest_point(cli):
+    file = write_grid("a.nc", maxima(), **ANNUAL, lon=[358.0, 359.0, 360.0])
+    assert cli.text("levels", file, "--focus", "50.8N 1.3W") == cli.text("levels", file, "--focus", "51N 1W")
+    assert "lies outside the data" in cli.error("levels", file, "--focus", "51S 1W")
+    assert "no station 'x'" in cli.error("rate", file, "--focus", "x")
+
+
+def test_the_regional_headline_names_a_shared_season(cli):
+    file = write_grid("a.nc", np.random.default_rng(0).gumbel(size=(8000, 1, 3)))
+    assert "in June to August came" in cli.json("rate", file, "--months", "6,7,8", "--nsim", 0)["headline"]

@@ -1,5 +1,6 @@
 """What the analyses of many stations show in the same way."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -19,6 +20,9 @@ from xtrend_tui.runs.settings import NetworkSettings
 
 Skipped = Sequence[tuple[str, str]]
 """Each a station's id, and the reason."""
+
+_POSITION = re.compile(r"(\d+(?:\.\d+)?)°? ?([NS]),? ?(\d+(?:\.\d+)?)°? ?([EW])")
+_MARGIN_DEGREES = 1.5
 
 
 def lon_lat(places: Sequence[Place]) -> FloatArray:
@@ -44,9 +48,24 @@ def stations_map(places: Sequence[Place], shown: Place) -> list[View]:
 def focus_id(run: Run[NetworkSettings], places: Sequence[Place], usual: str, skipped: Skipped = ()) -> str:
     """The station whose own screens are shown."""
     focus = run.settings.focus
+    if focus and focus not in dict(skipped):
+        focus = _nearest_id(focus, places) or focus
     if reason := dict(skipped).get(focus or ""):
         raise InputError(f"{focus} was skipped, so choose another --focus. {reason}", "focus")
     return usual if focus is None else min(inputs.wanted_ids([focus], places, "focus"))
+
+
+def _nearest_id(wanted: str, places: Sequence[Place]) -> str | None:
+    """If `wanted` is a position such as '52N 5E' that lies among the places, and is not the id of one."""
+    parts = _POSITION.fullmatch(wanted.strip().upper())
+    if not parts or not can_map(places) or any(place.id == wanted for place in places):
+        return None
+    lat, lon = (float(parts[at]) * (-1 if parts[at + 1] in "SW" else 1) for at in (1, 3))
+    east, north = (lon_lat(places) - (lon, lat)).T
+    east = (east + 180) % 360 - 180
+    if any(np.nanmin(own) > _MARGIN_DEGREES or np.nanmax(own) < -_MARGIN_DEGREES for own in (east, north)):
+        raise InputError(f"{wanted} lies outside the data. Choose another --focus.", "focus")
+    return places[int(np.nanargmin(np.hypot(east * np.cos(np.radians(lat)), north)))].id
 
 
 def skipped_views(skipped: Skipped, noun: str) -> list[View]:

@@ -39,6 +39,7 @@ class Member:
     place: Place
     finding: Finding
     noun: str
+    season: str
     axis: TimeAxis
     in_years: bool
     is_uneven: bool
@@ -92,6 +93,7 @@ def _member(subject: Subject, settings: RateSettings, progress: Progress = silen
         subject.record.place,
         replace(finding, tables=()),
         noun=headline.noun(run),
+        season=studied.season.text if studied.season else "",
         axis=studied.series.axis,
         in_years=studied.series.in_years,
         is_uneven=trends.is_notably_uneven(run),

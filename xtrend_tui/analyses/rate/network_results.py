@@ -8,6 +8,8 @@ from xtrend_tui.runs.page import Finding
 
 
 def finding(run: RateRun) -> Finding:
+    if run.settings.focus:
+        subjects.subject(run)  # A wrong name is refused now, and not after every record has been computed.
     summary = [
         network_words.ratio_sentence(run),
         network_words.regional_sentence(run),

@@ -17,6 +17,8 @@ def answer(run: RateRun) -> str:
     nouns = {member.noun for member in found.members}
     noun = nouns.pop() if len(nouns) == 1 else ""
     what = noun[0].lower() + noun[1:] if noun.startswith(("Floods", "Low", "Peaks")) else "events"
+    seasons = {member.season for member in found.members}
+    what += f" in {season}" if len(seasons) == 1 and (season := seasons.pop()) else ""
     how_often = headline.how_often(network.region(run).mean_rate, found.axis)
     change = headline.change_clause(trend.verdict, trend.ratio(alpha), alpha, trend.in_time.observation, found.axis)
     regional = f"Across {count(len(found.members), 'record')}, {what} came {how_often} at each, {change}."
@@ -103,7 +105,7 @@ def choices(run: RateRun) -> list[str]:
     if methods and settings.detect == "auto" and settings.threshold is None:
         how = listing([f"{names[str(method)]} in {n:,}" for method, n in methods.items()])
         texts.append(
-            f"Each record gets the events that it would get alone: {how}. --focus shows one's, with the reasons."
+            f"Each record gets the events that it would get alone: {how}. For one record's reasons, set --focus."
         )
     if holed := sum(bool(own["proposed_gaps"]) for own in data) * settings.auto_gaps:
         texts.append(f"The holes in {count(holed, 'record')} count as unobserved, not as quiet time (--no-auto-gaps).")
