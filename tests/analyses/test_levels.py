@@ -282,3 +282,11 @@ def test_tippecanoe(cli, real):
     result = cli.json("levels", real / "events" / "usgs_tippecanoe_daily_03331500.rdb", "--window", 7, "--tail", "low")
     (record,) = result["records"]
     assert (result["year_start"], record["n"], level(record, "10")) == (4, 76, pytest.approx(135, abs=1))
+
+
+def test_a_risk_given_as_alpha_is_pointed_out(cli):
+    assert "give --alpha 0.95" in cli.json("levels", SAMPLES / "floods.csv", "--alpha", 0.05)["warnings"][0]
+
+
+def test_a_list_of_stations_among_the_data_is_recognized(cli):
+    assert "Give it as --stations" in cli.error("levels", SAMPLES / "network.csv", SAMPLES / "network_stations.csv")

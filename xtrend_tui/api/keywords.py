@@ -97,7 +97,8 @@ class Common(Reading, total=False):
 
 class Rate(Common, total=False):
     alpha: float | None
-    """Confidence level. Of the band, the size of the change, and the slope map. Above 0 and below 1. Default: 0.9."""
+    """Confidence level. The confidence of the band, the change and the slope map: 0.95 gives 95 %. Above 0 and below 1.
+    Default: 0.9."""
     type: Literal["ordinary", "segmented", "extreme", "times"] | None
     """Datatype. A series (ordinary; segmented if samples have durations), or events (extreme, with sizes; times). One
     of ordinary, segmented, extreme, times."""
@@ -173,7 +174,7 @@ class Rate(Common, total=False):
 
 class Levels(Common, total=False):
     alpha: float | None
-    """Confidence level. Of the intervals. Above 0 and below 1. Default: 0.9."""
+    """Confidence level. The intervals' confidence: 0.95 gives 95 %. Above 0 and below 1. Default: 0.9."""
     years: Pair[int] | None
     """Years. Keep these blocks alone."""
     year_start: int | str | None
@@ -226,7 +227,7 @@ class Levels(Common, total=False):
 
 class Decompose(Common, total=False):
     alpha: float | None
-    """Confidence level. Of the intervals. Above 0 and below 1. Default: 0.9."""
+    """Confidence level. The intervals' confidence: 0.95 gives 95 %. Above 0 and below 1. Default: 0.9."""
     years: Pair[int] | None
     """Period. The years fitted; its ends are compared. By default the one with the most station-years."""
     min_years: int | None
@@ -277,7 +278,7 @@ class Decompose(Common, total=False):
 
 class Outliers(Common, total=False):
     alpha: float | None
-    """Confidence level. Of the intervals. Above 0 and below 1. Default: 0.9."""
+    """Confidence level. The intervals' confidence: 0.95 gives 95 %. Above 0 and below 1. Default: 0.9."""
     years: Pair[int] | None
     """Years. Keep these blocks alone."""
     year_start: int | str | None

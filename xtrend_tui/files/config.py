@@ -79,7 +79,8 @@ def _from_toml(path: Path, text: str) -> Config:
     try:
         values: dict[str, Any] = tomlkit.parse(text).unwrap()
     except (TOMLKitError, RecursionError, ValueError) as error:
-        raise InputError(f"This is not valid TOML: {error}. Mend that line.") from None
+        advice = "Mend that line." if is_config(path) else "If it holds data, give it to an analysis, such as 'rate'."
+        raise InputError(f"This is not valid TOML: {error}. {advice}") from None
     own = {key: values.pop(key) for key in OWN_KEYS if key in values}
     format = _format(own.get("format", FORMAT))
     data, sha256, analysis = (_texts(own, key) for key in ("data", "sha256", "analysis"))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from xtrend_tui import __version__
+from xtrend_tui.core.wording import confidence
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.runs.page import Finding, Prose, View
 from xtrend_tui.runs.references import Reference
@@ -36,7 +37,7 @@ class Analysis:
     def conclude(self, run: Run[Any]) -> Finding:
         """The finding, with the run's own notes among its warnings and the JSON's common keys."""
         finding = self.finding(run)
-        warnings = list(dict.fromkeys([*run.notes, *finding.warnings]))
+        warnings = list(dict.fromkeys([*_alpha_warnings(run.settings.alpha), *run.notes, *finding.warnings]))
         common = {"format": RESULT_FORMAT, "version": __version__, "analysis": self.name}
         return replace(
             finding,
@@ -61,3 +62,10 @@ class Analysis:
 def checked_sources(run: Run[Any]) -> list[Source]:
     """Every file that the results depend on."""
     return [*run.sources, *map(Source, run.chosen.further_files())]
+
+
+def _alpha_warnings(alpha: float) -> list[str]:
+    """Most people know alpha as a test's risk. We follow the original, where it is the confidence."""
+    if alpha >= 0.5:
+        return []
+    return [f"These are {confidence(alpha)} intervals. For {confidence(1 - alpha)}, give --alpha {1 - alpha:g}."]

@@ -108,6 +108,8 @@ def within_region(run: GridRun, found: Sequence[Station]) -> list[Station]:
 def with_values(run: Run[NetworkSettings]) -> list[Station]:
     """For those who can't do with a list of times."""
     for reading in inputs.readings(run):
+        if reading.roles.lists_places:
+            raise InputError(f"{reading.name}: This is a list of stations. Give it as --stations, beside the data.")
         if not reading.roles.values:
             raise InputError(f"{reading.name}: No column of values was found. Name one with --value.", "value")
     return stations_of(run, inputs.readings(run))

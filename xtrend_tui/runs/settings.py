@@ -79,7 +79,7 @@ class CommonSettings(_OutputSettings, ReadingSettings):
 
 class NetworkSettings(CommonSettings, NetworkReadingSettings):
     focus: str | None = setting(None, "Station shown", "The station whose own screens and figures are shown.", "ID")
-    alpha: float = setting(0.9, "Confidence level", "Of the intervals.", "X", gt=0, lt=1)
+    alpha: float = setting(0.9, "Confidence level", "The intervals' confidence: 0.95 gives 95 %.", "X", gt=0, lt=1)
 
     @classmethod
     def with_paths(cls, values: Mapping[str, object], convert: Callable[[str], str]) -> dict[str, object]:

@@ -40,9 +40,11 @@ def _by_chance(records: int) -> str:
 
 def change_sentence(run: LevelRun) -> str:
     ways, tested = changes(run), int(np.sum(~np.isnan(fits.results(run).estimates.p_change)))
+    rising, falling = int(np.sum(ways > 0)), int(np.sum(ways < 0))
+    found = f"rise at {count(rising, 'record')} and fall at {falling:,}" if rising or falling else "change at no record"
     return (
-        f"With {words.covariate_names(run) or 'time'}, the {words.extremes_name(run)} clearly rise at "
-        f"{count(int(np.sum(ways > 0)), 'record')} and fall at {np.sum(ways < 0):,}. {_by_chance(tested)} in all."
+        f"With {words.covariate_names(run) or 'time'}, the {words.extremes_name(run)} clearly {found}. "
+        f"{_by_chance(tested)} in all."
     )
 
 

@@ -70,6 +70,8 @@ def _too_few(run: LevelRun, row: int, sample: Sample) -> str:
             return _nothing_beyond(run, peaks.threshold, peaks.largest)
         found = f"It has {count(len(sample.seen), 'peak')} {threshold}"
         return f"{found}, fewer than {fewest} (--min-years). Give a {lower} --threshold."
+    if not sample.length and run.settings.months:
+        return "It has no complete year in those --months."
     if sample.length < fewest:
         return f"It has {count(round(sample.length), 'year')} of extremes, fewer than {fewest} (--min-years)."
     if not sample.seen.size:

@@ -16,13 +16,17 @@ from xtrend_tui.core.wording import confidence, count, listing, number
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 
 _FLOW = re.compile(r"(?i)discharge|(?<![a-z])(stream)?flow|runoff|abfluss|durchfluss|d[ée]bit")
+_LEAST_FOR_A_HINT = 0.9
 _NAMELESS = ("value", "x", "data", "wert")
 
 
 def headline(run: RateRun) -> str:
     studied, trend, found = study(run), trends.overall(run), len(events.events(run).t)
     if trend is None:
-        return f"There is no rate to give: we found {count(found, 'event')}, and need {events.FEWEST_EVENTS}."
+        advice = " Lower --z or give a --threshold; for annual maxima, try 'xtrend-tui levels'."
+        is_our_search = studied.series.needs_detection and events.uses_background(run)
+        text = f"There is no rate to give: we found {count(found, 'event')}, and need {events.FEWEST_EVENTS}."
+        return text + advice * is_our_search
     axis = studied.series.axis
     first = f"{subject(run)} came {how_often(found / studied.observation.exposure, axis)}"
     if trend.is_explained_by_chances:
@@ -71,7 +75,7 @@ def how_often(rate: float, axis: TimeAxis) -> str:
 
 def change_clause(verdict: Verdict, ratio: Ratio, alpha: float, observed: Observation, axis: TimeAxis) -> str:
     """Such as 'and became rarer: 0.5 times as often in 2020 as in 1944 (90 % interval 0.3 to 0.8)'."""
-    is_hinted = not ratio.lower <= 1 <= ratio.upper
+    is_hinted = alpha >= _LEAST_FOR_A_HINT and not ratio.lower <= 1 <= ratio.upper
     finding = {
         "rising": "and became more frequent",
         "falling": "and became rarer",

@@ -185,7 +185,12 @@ class RateSettings(GridSettings):
         "calibrated", "Band", "Right at each time (calibrated), for the whole curve, or as the original (classic)."
     )
     alpha: float = setting(
-        0.9, "Confidence level", "Of the band, the size of the change, and the slope map.", "X", gt=0, lt=1
+        0.9,
+        "Confidence level",
+        "The confidence of the band, the change and the slope map: 0.95 gives 95 %.",
+        "X",
+        gt=0,
+        lt=1,
     )
     nsim: tuple[Annotated[int, Field(ge=0, le=limits.NSIM)], ...] = setting(
         (2000,),
