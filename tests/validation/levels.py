@@ -73,7 +73,7 @@ def held_out(records, rng, *, pooled=False):
     return np.array([100 * passed / sum(map(len, others)), np.mean(scores, axis=0)])
 
 
-def reliability(records=6000):
+def reliability(records=30_000):
     print("25 years: passed over claimed (fitted, predictive), then the quantile scores")
     for shape in (-0.2, -0.1, 0, 0.1, 0.2, 0.3):
         levels = over_fits(simulated(np.random.default_rng(1), records, 25, shape), both_levels)[:, 1:]
