@@ -129,6 +129,16 @@ def test_no_worker_outlives_its_command(name):
     assert not Path("out").exists()
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="helpers are forked there alone")
+def test_a_signal_that_comes_as_a_helper_starts_ends_the_command():
+    code = (
+        "import os, signal; from xtrend_tui.cli.main import main\n"
+        "os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGTERM)); main()"
+    )
+    command = [sys.executable, "-c", code, "decompose", SAMPLES / "network.csv", "--jobs", "2"]
+    assert subprocess.run(command, capture_output=True, timeout=60).returncode == 128 + signal.SIGTERM
+
+
 def test_an_unreachable_scheduler_is_explained(cli):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import os
+import signal
 import sys
 import threading
 import time
@@ -20,6 +21,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _LOOK_FOR_THE_PARENT_SECONDS = 0.2
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 @dataclass(frozen=True)
@@ -111,11 +113,29 @@ def _pool(helpers: int, *, may_fork: bool) -> Iterator[Any]:
             env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
         )
         try:
+            with _signals_put_off():
+                pool.submit(int)  # The first task starts the helpers.
             yield pool
         finally:
             pool.shutdown(kill_workers=True)
             if forks:
                 _wait_for_other_threads()
+
+
+@contextlib.contextmanager
+def _signals_put_off() -> Iterator[None]:
+    """A pool that is interrupted as it starts loses track of its helpers, and Python would wait for them for ever."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    handled = [number for number in _ENDING_SIGNALS if in_main_thread and callable(signal.getsignal(number))]
+    caught: list[int] = []
+    handlers = {number: signal.signal(number, lambda own, _: caught.append(own)) for number in handled}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
 
 
 def _wait_for_other_threads() -> None:
@@ -153,6 +173,7 @@ def _start_worker(parent: int) -> None:
     """Ctrl-C is for the main process, which then stops its workers. If it dies without doing so, they leave."""
     if hasattr(os, "setpgrp"):
         os.setpgrp()
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # A forked helper would go on putting it off.
 
     def leave_with_the_parent() -> None:
         while os.getppid() == parent:
