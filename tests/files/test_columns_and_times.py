@@ -27,7 +27,7 @@ def dates(*cells, **options):
     [
         ("cm", np.arange(30) / 2),
         ("Top (mm)", np.arange(30) * 5),
-        ("until", [str(day + 1).replace("-", "") for day in DAYS]),
+        ("until", [str(day + np.timedelta64(1, "D")).replace("-", "") for day in DAYS]),
         ("qualifier", np.arange(30) % 3),
         ("Status", np.arange(30) % 2),
         ("Remarks", [""] * 30),
