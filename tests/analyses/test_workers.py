@@ -44,7 +44,7 @@ def test_results_do_not_depend_on_the_number_of_processes(cli):
 
 
 def test_forked_helpers_give_the_same_result(cli):
-    """Only a process without threads forks, which this one is not."""
+    """Only a process without threads forks, and this one may have some."""
     file = write_grid("a.nc", np.random.default_rng(0).gumbel(size=(60, 20, 20)), calendar="noleap", step=365)
     for command in (("decompose", SAMPLES / "network.csv"), ("levels", file)):
         line = [sys.executable, "-m", "xtrend_tui", *command, "--json", "--jobs", "2"]
@@ -119,6 +119,7 @@ def test_no_worker_outlives_its_command(name):
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)
     ) as process:
+        assert "%" in process.stderr.readline()
         while not Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text():
             assert process.poll() is None
             time.sleep(0.01)

@@ -30,6 +30,7 @@ _COLOURS: dict[Colour, str] = {
     "red": "#d55e00", "purple": "#cc79a7", "gold": "#7a6a00",
     "least": "#d3de6e", "less": "#7cc98f", "more": "#35a0a0", "most": "#4a6ba8",
 }  # fmt: skip
+_COAST = "#555555"  # Dark enough to show on filled cells.
 _MARKERS: dict[Marker, str] = {
     "dot": "o", "circle": "o", "ring": "o", "up": "^", "down": "v", "cross": "x", "diamond": "D", "square": "s",
 }  # fmt: skip
@@ -113,12 +114,12 @@ def _label(drawn: DrawnAxis, scale: Scale, most: int) -> None:
 
 def _draw(axes: Axes, layer: Layer, x: Scale) -> Artist:
     """Draw a layer, and return its key for the legend."""
-    colour = _COLOURS[layer.colour]
+    colour = _COAST if isinstance(layer, Line) and layer.backdrop else _COLOURS[layer.colour]
     axes.set_autoscale_on(False)
     match layer:
         case Line():
             width = 0.5 if layer.colour == "grey" and not layer.dashed else 0.8 if len(layer.x) > 1100 else 1.5
-            style, colour = "--" if layer.dashed else "-", "#555555" if layer.backdrop else colour
+            style = "--" if layer.dashed else "-"
             return axes.plot(*envelope(layer, x, _PRINTED_DOTS), style, color=colour, linewidth=width, zorder=2)[0]
         case Points():
             size = 7 if layer.marker == "dot" else 24 if len(layer.x) < 100 else 10

@@ -11,6 +11,7 @@ from xtrend_tui.charts.maps import map_chart
 from xtrend_tui.charts.model import Points
 from xtrend_tui.core.arrays import BoolArray, FloatArray
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.outliers.events import kilometres
 from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.records import Place
 from xtrend_tui.runs import inputs
@@ -61,11 +62,12 @@ def _nearest_id(wanted: str, places: Sequence[Place]) -> str | None:
     if not parts or not can_map(places) or any(place.id == wanted for place in places):
         return None
     lat, lon = (float(parts[at]) * (-1 if parts[at + 1] in "SW" else 1) for at in (1, 3))
-    east, north = (lon_lat(places) - (lon, lat)).T
+    where = lon_lat(places)
+    east, north = (where - (lon, lat)).T
     east = (east + 180) % 360 - 180
     if any(np.nanmin(own) > _MARGIN_DEGREES or np.nanmax(own) < -_MARGIN_DEGREES for own in (east, north)):
         raise InputError(f"{wanted} lies outside the data. Choose another --focus.", "focus")
-    return places[int(np.nanargmin(np.hypot(east * np.cos(np.radians(lat)), north)))].id
+    return places[int(np.nanargmin(kilometres(np.array([lon, lat]), where)))].id
 
 
 def skipped_views(skipped: Skipped, noun: str) -> list[View]:

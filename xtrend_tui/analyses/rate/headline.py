@@ -23,10 +23,10 @@ _NAMELESS = ("value", "x", "data", "wert")
 def headline(run: RateRun) -> str:
     studied, trend, found = study(run), trends.overall(run), len(events.events(run).t)
     if trend is None:
-        advice = " Lower --z or give a --threshold; for annual maxima, try 'xtrend-tui levels'."
-        is_our_search = studied.series.needs_detection and events.uses_background(run)
         text = f"There is no rate to give: we found {count(found, 'event')}, and need {events.FEWEST_EVENTS}."
-        return text + advice * is_our_search
+        if studied.series.needs_detection and events.uses_background(run):
+            return f"{text} Lower --z or give a --threshold; for annual maxima, try 'xtrend-tui levels'."
+        return text
     axis = studied.series.axis
     first = f"{subject(run)} came {how_often(found / studied.observation.exposure, axis)}"
     if trend.is_explained_by_chances:
