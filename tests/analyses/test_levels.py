@@ -290,3 +290,11 @@ def test_a_risk_given_as_alpha_is_pointed_out(cli):
 
 def test_a_list_of_stations_among_the_data_is_recognized(cli):
     assert "Give it as --stations" in cli.error("levels", SAMPLES / "network.csv", SAMPLES / "network_stations.csv")
+
+
+def test_a_networks_headline_tells_of_a_widespread_change(cli):
+    steady, years = np.random.default_rng(0).gumbel(50, 5, (6, 60)), np.arange(1950, 2010)
+    assert "But" not in cli.json("levels", table("year,A,B,C,D,E,F", years, *steady))["headline"]
+    rising = table("year,A,B,C,D,E,F", years, *(steady + np.arange(60) / 3))
+    assert "clearly change with time at 6 of them" in cli.json("levels", rising)["headline"]
+    assert "But" not in cli.json("levels", rising, "--covariate", "time")["headline"]

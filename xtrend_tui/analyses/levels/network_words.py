@@ -11,6 +11,7 @@ from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS
 from xtrend_tui.core.wording import count, grouped
 
 _MANY = 20
+_FEWEST_CHANGING = 3
 
 
 def headline(run: LevelRun) -> str:
@@ -23,7 +24,19 @@ def headline(run: LevelRun) -> str:
         f"At {count(len(value), 'record')} the {words.level_name(run)}{when} has a median of "
         f"{words.amount(run, float(np.median(value)))}, and {'nine in ten lie' if is_many else 'all lie'} between "
         f"{grouped(low)} and {grouped(high)}. Design with each record's predictive level (median "
-        f"{grouped(float(np.median(predictive)))}): it allows for how uncertain the fit is."
+        f"{grouped(float(np.median(predictive)))}): it allows for how uncertain the fit is.{_widespread_change(run)}"
+    )
+
+
+def _widespread_change(run: LevelRun) -> str:
+    """Levels that assume a steady climate must not lead unqualified where much of the network contradicts that."""
+    ways = changes(run)
+    changing = np.count_nonzero(ways)
+    if covariates(run) or changing < max(_FEWEST_CHANGING, len(ways) / 4):
+        return ""
+    return (
+        f" But the {words.extremes_name(run)} clearly change with time at {changing:,} of them: "
+        "for today's levels, set --covariate to time."
     )
 
 
