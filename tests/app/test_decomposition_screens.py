@@ -2,6 +2,8 @@ import numpy as np
 
 from tests.app.driving import SIZES, check_screens, in_event_loop, opened
 from tests.support import CONFIGS, monthly_rows
+from tests.validation.decomposition import rain
+from xtrend_tui.core.calendar import MONTHS
 
 
 @SIZES
@@ -36,3 +38,16 @@ async def test_a_better_family_is_one_key_away():
         assert "Model ‹ box-cox ›" in user.screen
         await user.go_to("Summary")
         assert "In the box-cox model" in user.screen
+
+
+@in_event_loop
+async def test_the_month_that_changed_most_is_one_key_away():
+    async with opened(monthly_rows({"a": rain(0, changing=14)})) as user:
+        await user.go_to("Probability")
+        await user.point_at("Month")
+        await user.press("right", "right", "right")
+        (offer,) = [decision.label for decision in user.session.menu if decision.label.startswith("Largest change")]
+        await user.choose(offer)
+        month = MONTHS[user.session.run.chosen.month - 1]
+        assert month in user.session.analysis.conclude(user.session.run).headline
+        assert "Largest change" not in user.screen

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xtrend_tui.analyses.decomposition import fits, model_choice, pages, results, stations
+from xtrend_tui.analyses.decomposition import answer, fits, model_choice, pages, results, stations
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.app.walks.network import ADD_FILE, GRID, REGION, coordinate_decisions, station_decisions
 from xtrend_tui.app.walks.stage import (
@@ -17,6 +17,7 @@ from xtrend_tui.app.walks.stage import (
     stepping,
     value_decisions,
 )
+from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.wording import number
 from xtrend_tui.runs import grids, inputs
 
@@ -65,6 +66,14 @@ def _network(run: DecompositionRun) -> list[Decision]:
     return [*_month_and_tail(run), Decision("Thresholds…", ["upper", "lower"]), *_better_model(run)]
 
 
+def _largest_change(run: DecompositionRun) -> list[Decision]:
+    named = answer.station_month(run)
+    if named is None or named == (run.settings.tail, run.settings.month):
+        return []
+    tail, month = named
+    return [Decision(f"Largest change: {MONTHS[month - 1][:3]}", changes={"tail": tail, "month": month})]
+
+
 def _probabilities(run: DecompositionRun) -> list[Decision]:
     result, tail = fits.focus(run)[1], run.settings.tail
     threshold, year = fits.threshold(run, result, tail), fits.shown_years(run, result)[1]
@@ -77,6 +86,7 @@ def _probabilities(run: DecompositionRun) -> list[Decision]:
         month,
         stepping("Year", "year", str(year), earlier, later, proposed={"year": year}),
         side,
+        *_largest_change(run),
         *_station(run),
         Decision("Compare with…", ["versus_year", "versus_month", "more_months", "more_years", "alpha"]),
     ]
