@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from tests.support import reading
+from xtrend_tui.core.errors import InputError
 
 DAYS = [datetime.date(2001, 1, 1) + datetime.timedelta(n) for n in range(455)]
 VALUES = np.random.default_rng(0).gamma(2, 4, len(DAYS)).round(1).tolist()
@@ -87,6 +88,18 @@ LAYOUTS = {
         ";",
         "",
     ),
+    "NOAA tides, with flags": daily("Datetime,height:m,Inferred,LimitTol", "{d} 00:00,{v},0,0").replace(
+        ",0,0", ",1,0", 9
+    ),
+    "USGS measurements": daily("site_no\tmeasurement_dt\tgage_height_va\tdischarge_va", "09999999\t{d}\t{w}\t{v}"),
+    "NDBC tsunameter": daily(
+        "#YY  MM DD hh mm ss T HEIGHT\n#yr  mo dy hr mn  s -      m", "{d:%Y %m %d} 00 00 00 1 {v}"
+    ).replace(" 1 ", " 2 ", 3),
+    "ISMN": daily("", "{d:%Y/%m/%d} 00:00 NET Example 43.15 2.95 112.00 {v} U"),
+    "CAMS": daily("# Observation period;Clear sky GHI;Clear sky DHI", "{d}T00:00:00.0/{e}T00:00:00.0;{v};{w}"),
+    "an index beside its anomaly": daily("date,NINO_MEAN,NINO_ANOM", "{d},{v},{w}"),
+    "ACORN-SAT": daily("date,maximum temperature (degC),site number,site name\n,,099999,EXAMPLE", "{d},{v},,"),
+    "days of the year under a place": daily(" Example\n 37.70 105.92 2317", "{d:%Y} {d:%j} {v} C U"),
     "Hadley Centre": monthly(
         "Daily precipitation (mm). Values may change.\n", " {d:%Y} {d.month:4} {days}", " ", "-99.99"
     ),
@@ -99,3 +112,30 @@ def test_a_services_layout_is_read_without_a_flag(service):
     (record,) = found.records
     assert found.axis.texts(record.time) == [day.isoformat() for day in DAYS]
     assert record.values.tolist() == VALUES
+
+
+@pytest.mark.parametrize("copies", [3, 8])
+@pytest.mark.parametrize("row", ["{d:%Y,%m,%d},{hour},{v}", "{d:%Y%m%d} {hour:02}00 {v}"])
+def test_hours_are_found_without_a_header(row, copies):
+    values = VALUES[:432] * copies
+    lines = (row.format(d=DAYS[n // 24], hour=n % 24, v=value) for n, value in enumerate(values))
+    (record,) = reading("\n".join(lines)).records
+    assert record.values.tolist() == values
+    assert np.diff(record.time) == pytest.approx(1 / 8760, rel=1e-6)
+
+
+def test_unnamed_columns_among_flags_are_not_taken_for_stations():
+    content = daily("", "{d} {v} 0 {w} 0")
+    with pytest.raises(InputError, match="Choose --value from 2 and 4"):
+        reading(content)
+    assert len(reading(content, layout="columns").records) == 4
+
+
+def test_a_year_that_never_changes_is_no_time():
+    with pytest.raises(InputError, match="The time was not found"):
+        reading(daily("", "2001 {v} {w}"))
+
+
+def test_a_year_alone_is_a_damaged_date_in_a_daily_series():
+    with pytest.raises(InputError, match="'2001' is no valid date"):
+        reading(daily("date,rain", "{d},{v}").replace("2001-03-04", "2001"))

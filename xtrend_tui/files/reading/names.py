@@ -21,13 +21,14 @@ DAY = _whole(r"day|dd|dy|da|tag|dag|jour|d[ií]a|day_nu")
 DAY_OF_YEAR = _whole(r"doy|day[ _]?of[ _]?year|yday|jday")
 HOUR = _whole(r"hour|hr|hh|stunde|uur|heure")
 MINUTE = _whole(r"minutes?")
+SECOND = _whole(r"ss|seconds?")
 CLOCK = _whole(r"time|hhmm|hh:mm|hrmn|uhrzeit|zeit|tijd|heure|hora")
 STATION = _whole(
     r"(wmo[ _]?)?(stations?|stn|sta|site|gauge|gage|record|pegel)[ _.-]?(id|no|nr|number|code|name|abbr|nummer)?"
     r"|id|location|num_poste|estacao[ _]?codigo"
 )
 ELEMENT = _whole(r"element|param(eter)?|variable|datatype")
-VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax")
+VALUE = _whole(r"values?|wert|waarde|valeur|x|data|maximum|max|amax|mag|magnitude")
 MEAN = _whole(r"mean|average|avg|mittel(wert)?|gemiddelde|moyenne|media")
 MINIMUM = _whole(r"min|minimum")
 DURATION = _whole(r"d|dt|(duration|dauer|dur)([ _].*)?")
@@ -45,10 +46,10 @@ COMMON_ERA = _word(r"ad|ce|year(ad|ce)")
 TOP = _word(r"top|young(est)?|upper")
 BOTTOM = _word(r"bot(tom)?|base|old(est)?|lower")
 _FLAG = (
-    r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)t|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor"
+    r"qn|cd|codes?|[mqs]?flags?|flg|quality|qual(ifiers?|it(ä|ae)ts?|it[ée])?|qc|qa|(pr(ü|ue)f)?status|attributes|eor"
     r"|^ind$"
 )
-_IDENTIFIER = r"staid|souid|id$|^param$"
+_IDENTIFIER = r"staid|souid|id$|^param$|version|(?:station|site)[ _]number"
 _DEPTH = r"(?<!snow)(?<!rain)(?<!(?:snow|rain)[ _])(?<!water[ _])depth|tiefe|mbsf|cmbsf|mcd"
 FLAG, IDENTIFIER = _word(_FLAG), _word(_IDENTIFIER)
 AUXILIARY = _word(
@@ -56,11 +57,14 @@ AUXILIARY = _word(
 )
 MEASURED_TOO = _word(r"depth|tiefe|elev(ation)?|altitude|count|index|sd")
 """Auxiliary as a rule, but the value where there is no other."""
+STATISTIC = _word(r"mean|avg|median|min|max|sum|total|anom(aly)?|clim(atology)?")
+FLOW = _word(r"discharge|(stream)?flow|abfluss|durchfluss|afvoer|d[ée]bit")
+STAGE = _word(r"stage|gau?ge[ _]?(height|ht)|(water[ _]?)?level|wasserstand|waterstand|hauteur")
 DIRECTION = _word(r"w?dir|direction|richtung")
 REMARK = _word(r"notes?|remarks?|comments?|bemerkung(en)?|opmerking|source|symbol")
 VARIABLE = _word(
     r"t(max|min|mean|avg)|(max|min)tp|temp(erature)?|rain(fall)?|pr(e?cp|ecip(itation)?)|sun|wind|discharge|flow|stage|sst|soi"
-    r"|snow|pressure|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
+    r"|snow|pressure|[bdg][hn]i|va|deut|vssi|damage|level|c?o|d\d+[a-z]+"
 )
 
 _UNITS = r"mm|cm|in|ft|cfs|m3s|m3|ppb|ppm|[num]?g|hPa|degC|degF|knots|kt"

@@ -131,7 +131,7 @@ def from_text(table: Table, column: Column, options: ReadingSettings) -> Days:
     if is_iso and (numbers := _from_iso(column)) is not None:
         return Days(numbers, order="year-first")
     no_date = [np.nan] * 4 + [0, 0, np.nan]
-    parts = np.array([cells.date_parts(label) or no_date for label in column.labels], dtype=np.float64)
+    parts = np.array([own or no_date for own in _parts_of(column)], dtype=np.float64)
     year, month, day, fraction = parts.T[:4]
     either_order, short_year = parts.T[4:6] > 0
     order: Dates | None = None
@@ -151,6 +151,17 @@ def from_text(table: Table, column: Column, options: ReadingSettings) -> Days:
     rows = column.codes
     days = from_fields(year[rows], month[rows], np.maximum(day, 0)[rows], options.calendar)
     return replace(with_time_of_day(days, fraction[rows]), order=order, zones=parts.T[6][rows])
+
+
+def _parts_of(column: Column) -> list[cells.DateParts | None]:
+    """Of each label. Among events, a year alone has an unknown month and day. In a series it is a damaged date."""
+    parts = list(map(cells.date_parts, column.labels))
+    years = [place for place, own in enumerate(parts) if not own and re.fullmatch(r"[12]\d{3}", column.labels[place])]
+    dated = [own for own in parts if own]
+    if years and any(own.day > 0 for own in dated) and len(dated) < 5 * len({own[:2] for own in dated}):
+        for place in years:
+            parts[place] = cells.date_parts(f"{column.labels[place]}-00-00")
+    return parts
 
 
 def _from_iso(column: Column) -> FloatArray | None:

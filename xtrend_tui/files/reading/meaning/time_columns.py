@@ -1,6 +1,7 @@
 """Which columns give the time."""
 
 import re
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from xtrend_tui.files.reading.meaning.survey import Survey
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import MONTH, Column
 
-_PARTS = (names.YEAR, names.MONTH, names.DAY, names.DAY_OF_YEAR, names.HOUR, names.MINUTE)
+_PARTS = (names.YEAR, names.MONTH, names.DAY, names.DAY_OF_YEAR, names.HOUR, names.MINUTE, names.SECOND)
 _FEW_ROWS = 4
 """Too few to tell anything by their order."""
 
@@ -111,7 +112,8 @@ def _unnamed_time(survey: Survey) -> Column | None:
     if not free:
         return None
     is_short = len(survey.table.lines) <= _FEW_ROWS
-    return free[0] if is_short or survey.is_index(free[0]) or survey.whole_between(free[0], 1000, 2400) else None
+    holds_years = survey.whole_between(free[0], 1000, 2400) and not survey.is_constant(free[0])
+    return free[0] if is_short or survey.is_index(free[0]) or holds_years else None
 
 
 def _question(survey: Survey, cause: str) -> InputError:
@@ -128,16 +130,15 @@ def _question(survey: Survey, cause: str) -> InputError:
 def _date_parts(survey: Survey) -> list[Column]:
     # In a table of months, YEAR may head the annual mean.
     year = survey.first(lambda c: names.YEAR.fullmatch(c.heading) and survey.whole_between(c, -99_999, 99_999))
-    unnamed = survey.first(
-        lambda c: not c.heading and survey.whole_between(c, 1000, 2400) and not survey.is_constant(c)
-    )
+    unnamed = survey.first(partial(_holds_unnamed_years, survey))
     if year is None or (unnamed and year.number > unnamed.number + 12):
         year = unnamed
     if year is None:
         return []
     month = survey.first(lambda c: True, MONTH) or survey.named(names.MONTH) or _cycling(survey, year, 12)
     if month is None or (month.kind == cells.NUMBER and np.median(survey.known(month)) > 12):
-        return [year, day_of_year] if (day_of_year := survey.named(names.DAY_OF_YEAR)) else [year]
+        day_of_year = survey.named(names.DAY_OF_YEAR) or _unnamed_day_of_year(survey, year)
+        return [year, day_of_year, *_time_of_day(survey, day_of_year)] if day_of_year else [year]
     if np.mean(np.array([cells.is_missing(label) for label in month.labels])[month.codes]) > 0.01:
         survey.roles.warnings.append(
             f"{month.name} is often blank, so the time is the year alone. --time changes that."
@@ -145,6 +146,33 @@ def _date_parts(survey: Survey) -> list[Column]:
         return [year]
     day = survey.named(names.DAY) or _cycling(survey, month, 31)
     return [year, month, day, *_time_of_day(survey, day)] if day else [year, month]
+
+
+def _holds_unnamed_years(survey: Survey, column: Column) -> bool:
+    """A number that never changes may be the station's, unless the days of a year follow it."""
+    if column.heading or not survey.whole_between(column, 1000, 2400):
+        return False
+    if not survey.is_constant(column):
+        return True
+    month = _cycling(survey, column, 12)
+    return bool(_cycling(survey, month, 31) if month else _unnamed_day_of_year(survey, column))
+
+
+def _unnamed_day_of_year(survey: Survey, year: Column) -> Column | None:
+    day = _cycling(survey, year, 366)
+    return day if day and not day.heading and survey.known(day).max() >= 365 else None
+
+
+def _unnamed_clock(survey: Survey, day: Column) -> Column | None:
+    """The next column, if it goes round the clock in even steps, as hours or as HHMM."""
+    column = survey.first(lambda c: c.number == day.number + 1 and not c.heading and survey.whole_between(c, 0, 2400))
+    if column is None:
+        return None
+    counted = survey.known(column)
+    minutes = 60 * counted if counted.max() <= 24 else counted // 100 * 60 + counted % 100
+    steps = np.diff(minutes) % 1440
+    step = np.median(steps) if steps.size else 0
+    return column if 0 < step <= 720 and np.mean(steps == step) > 0.9 and np.ptp(minutes) >= 1440 - step else None
 
 
 def _time_of_day(survey: Survey, day: Column) -> list[Column]:
@@ -155,12 +183,13 @@ def _time_of_day(survey: Survey, day: Column) -> list[Column]:
         abbreviated = survey.first(lambda c: c.heading in ("mm", "mn", "mi") and c.number == hour.number + 1)
         minute = survey.named(names.MINUTE) or abbreviated
         return [hour, minute] if minute else [hour]
-    return []
+    return [clock] if (clock := _unnamed_clock(survey, day)) else []
 
 
 def _cycling(survey: Survey, coarser: Column, highest: int) -> Column | None:
     """A neighbour that counts months or days, where the coarser column alone would repeat."""
-    if coarser.plain is not None or np.mean(np.diff(coarser.codes) == 0 if len(coarser.codes) > 1 else 0) < 0.5:
+    keys = coarser.codes if coarser.plain is None else coarser.plain
+    if len(keys) < 2 or np.mean(np.diff(keys) == 0) < 0.5:
         return None
 
     def counts(column: Column) -> bool:

@@ -223,7 +223,7 @@ def _from_parts(columns: list[Column], numbers: NumberReader, options: ReadingSe
     if second.kind == MONTH:
         month = np.array([cells.month_number(label) or np.nan for label in second.labels])[second.codes]
     blank = _blank(columns[0], year) | _blank(second, month)
-    if names.DAY_OF_YEAR.fullmatch(second.heading):
+    if names.DAY_OF_YEAR.fullmatch(second.heading) or (not second.heading and np.nanmedian(month) > 31):
         day, one = numbers.numbers(second), np.ones_like(year)
         new_year = dates.from_fields(year, one, one, "standard").numbers
         days = Days(np.where((day >= 1) & (day < 367), new_year + day - 1, np.nan))

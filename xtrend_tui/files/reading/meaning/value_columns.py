@@ -3,14 +3,19 @@
 from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
+
+from xtrend_tui.core.errors import InputError, Offer
 from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading import names
+from xtrend_tui.files.reading.meaning.numbers import SENTINELS
 from xtrend_tui.files.reading.meaning.survey import Survey
 from xtrend_tui.files.reading.meaning.time_columns import is_time
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Column
 
 _MOST_NAMED = 60
+_ENOUGH_TO_JUDGE = 50
 
 
 def find_values(survey: Survey, *, network: bool) -> None:
@@ -20,6 +25,11 @@ def find_values(survey: Survey, *, network: bool) -> None:
     likely = [column for column in free if _may_be_value(survey, column)]
     passed_over = _running_columns(survey, likely)
     likely = [column for column in likely if column not in passed_over]
+    codes = [] if layout == "columns" else [column for column in likely if _holds_codes(survey, column)]
+    if len(codes) > 1 and len(codes) == len(likely) - 1:
+        likely = [column for column in likely if column not in codes]
+    elif not layout and len(likely) > len(codes) >= max(2, len(likely) / 5) and not any(survey.table.headings):
+        raise _question([column for column in likely if column not in codes])
     is_one_record = roles.station or roles.element or roles.duration or roles.ends or len(likely) < 2
     if layout == "columns" or (network and not layout and not is_one_record and not _are_variables(likely)):
         roles.layout, roles.values = "columns", _station_columns(free, likely)
@@ -70,8 +80,30 @@ def _may_be_value(survey: Survey, column: Column) -> bool:
     return not (precedes_time and (survey.is_index(column) or survey.is_constant(column)))
 
 
+def _holds_codes(survey: Survey, column: Column) -> bool:
+    """One number throughout, like a coordinate, or a few digits, like a flag."""
+    values = survey.known(column)
+    if len(values) < _ENOUGH_TO_JUDGE or values[0] in SENTINELS:
+        return False
+    return survey.is_constant(column) or (survey.whole_between(column, 0, 9) and len(np.unique(values)) <= 3)
+
+
+def _question(measured: list[Column]) -> InputError:
+    offers = [Offer(f"The values are {column.name}", {"value": str(column.number)}) for column in measured[:4]]
+    return InputError(
+        "The columns have no names, and flags or constants stand among them, so they seem to be different quantities. "
+        f"Choose --value from {listing([column.number for column in measured], _MOST_NAMED)}. "
+        "If they are stations, say --layout columns.",
+        "value",
+        (*offers, Offer("The columns are stations", {"layout": "columns"})),
+    )
+
+
 def _is_unlikely(survey: Survey, column: Column) -> bool:
-    return survey.is_constant(column) or bool(names.DIRECTION.search(column.heading))
+    """A gauge's stage gives way to its flow."""
+    is_stage = names.STAGE.search(column.heading) and survey.first(lambda c: names.FLOW.search(c.heading))
+    is_code = survey.is_constant(column) or (len(column.heading) == 1 and _holds_codes(survey, column))
+    return is_code or bool(is_stage or names.DIRECTION.search(column.heading))
 
 
 def _running_columns(survey: Survey, likely: list[Column]) -> list[Column]:
@@ -99,9 +131,10 @@ def _are_variables(columns: list[Column]) -> bool:
     """Whether the columns hold different quantities, and so are no stations."""
     units = {column.unit or names.split_unit(column.heading)[1] for column in columns}
     quantities = {match[0].lower() for column in columns if (match := names.VARIABLE.search(column.heading))}
+    statistics = {match[0].lower() for column in columns if (match := names.STATISTIC.search(column.heading))}
     # Among many stations, one may happen to be called like a quantity.
     by_chance = 1 if len(columns) > 4 else 0
-    return len(units) > 1 or len(quantities) > by_chance or bool(_named_as_values(columns))
+    return len(units) > 1 or len(quantities) > by_chance or len(statistics) > 1 or bool(_named_as_values(columns))
 
 
 def _station_columns(free: list[Column], likely: list[Column]) -> list[Column]:

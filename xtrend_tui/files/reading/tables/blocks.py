@@ -80,6 +80,13 @@ def _lists_years(rows: Sequence[Row]) -> bool:
     return len(run_of_years(cells)) > 0 or (len(cells) == 2 and len(below) > 12 and cells[0] == below[0])
 
 
+def _gives_a_place(rows: Sequence[Row]) -> bool:
+    """Whether the first row is short and starts with decimals, as coordinates do, over rows that start without."""
+    first, *below = rows
+    is_short = len(below) > 2 and all(len(first.cells) < len(row.cells) - 1 for row in below)
+    return is_short and "." in first.cells[0] and all(row.cells[0].isdigit() for row in below)
+
+
 def _lacks_only_its_time(rows: Sequence[Row], index: int, key: int, usual: str) -> bool:
     """A row of data with a blank first cell. A header can be one too, but then of whole numbers, and first."""
     row, width = rows[index], len(usual)
@@ -114,7 +121,9 @@ def _trimmed(rows: Sequence[Row], start: int, stop: int) -> Block | None:
         return not (is_prose and len(row.kinds) > width and TEXT in row.kinds[key:width] and shares[key + 1] > 0.6)
 
     first, end = start, stop
-    while start < stop and (not is_data(rows[start]) or _lists_years(rows[start : start + 2])):
+    while start < stop and (
+        not is_data(rows[start]) or _lists_years(rows[start : start + 2]) or _gives_a_place(rows[start : start + 6])
+    ):
         start += 1
     while start < stop and (not is_data(rows[stop - 1]) or (len(rows[stop - 1].cells) == 1 and width > 12)):
         stop -= 1

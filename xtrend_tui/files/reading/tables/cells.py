@@ -89,6 +89,7 @@ _DATES += [
         (r"(?P<month>[01]\d)(?P<day>[0-3]\d):", r"(?P<minute>\d\d)"),
     )
 ]
+_END_OF_INTERVAL = re.compile(r"(?<=\d|Z)/\d{4}-\d\d-\d\d(?:T[\d:.]+Z?)?$")
 _TWO_NUMBERS = re.compile(r"(?:^|[\s;|,]|\d-[^\W\d]+-)[-+−]?[\d.]*\d[-\d/.:*]*[\s;|,]+[-+−]?\.?\d|\d\s*[;\t|]")
 
 
@@ -137,6 +138,9 @@ def zone_offset(zone: str | None) -> float:
 
 
 def date_parts(cell: str) -> DateParts | None:
+    """Of an ISO interval, those of its start."""
+    if len(cell) > 20:
+        cell = _END_OF_INTERVAL.sub("", cell)
     for form in _DATES:
         if match := form.fullmatch(cell):
             part = match.groupdict()

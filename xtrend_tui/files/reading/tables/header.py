@@ -13,7 +13,7 @@ _RULE = re.compile(r"[-=_*+|;,\s]*")
 _SECTION = re.compile(r"\[[\w ]+\],*")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|°.*|deg.*|[%‰-]|[a-zµ]{1,4}[23²³]?/[a-zµ]{1,5}.?|[mck]?m|in|inch(es)?|cfs|pp[mbt]|h?pa|k|ka|kts?|knots"
-    r"|hours|days|units?|(cal )?(a|k?yrs?|years) ?(bp|ad|ce)|yr|yyyy\W.*|dd\W.*",
+    r"|s|sec|ft|hours|days|units?|(cal )?(a|k?yrs?|years) ?(bp|ad|ce)|yr|yyyy\W.*|dd\W.*",
     re.IGNORECASE,
 )
 
@@ -115,7 +115,7 @@ def _names_all(names: list[str], shape: Shape) -> bool:
     filled = [name for name in names if name]
     has_words = any(kind(name) != NUMBER for name in filled) or not names[0]
     enough = len(filled) >= max(min(shape.needed, 2), 0.6 * shape.needed) or (len(names) == 2 and not names[0])
-    return has_words and enough and bool(filled)
+    return has_words and enough and any(names[: max(shape.needed, 2)])
 
 
 def _are_units(cells: list[str]) -> bool:
