@@ -74,7 +74,7 @@ FILES = {
         )
         for name, kind in (("NRFA annual maxima", "AM"), ("NRFA peaks over a threshold", "POT"))
     },
-    "NRFA daily values": (
+    "NRFA series": (
         rows(
             "station,id,99001\nstation,name,Example\ndataType,id,gdf\ndataType,parameter,Flow\ndataType,units,m3/s\n"
             "data,first,2001-01-01\ndata,last,2001-01-04\n",
@@ -158,6 +158,24 @@ FILES = {
         "Precipitation [mm/day]",
         None,
     ),
+    "SPC severe weather reports": (
+        rows(
+            "om,date,time,st,stf,stn,mag,sg\n1,2001-01-01,00:00:00,OK,40,1,7,2\n",
+            lambda d, v, f: f"{d},2001-01-0{d},00:00:00,TX,48,{1 + f},{v},1",
+            missing=-9,
+        ),
+        "Magnitude",
+        None,
+    ),
+    "CABO weather": (
+        rows(
+            "* Station name: Example\n** WCCFORMAT=2\n 5.50 52.00 7. -0.18 -0.55\n-999 2001 1 3 3 3 3 3 3\n",
+            lambda d, v, f: f" 1 2001 {d} 470. 3.0 7.9 0.770 2.8 {v}",
+            missing=-99,
+        ),
+        "Precipitation [mm]",
+        None,
+    ),
 }
 
 
@@ -208,13 +226,15 @@ def test_mean_sea_level():
     found = reading("  1900.0417;  6980; 0;000\n  1900.1250;-99999; 0;000\n  1900.2083;  7010; 3;001\n")
     assert (found.value_label, found.records[0].values.tolist()) == ("Mean sea level [mm]", [6980, 7010])
     assert "1 with days missing and 1 marked for attention" in found.warnings[0]
+    assert reading(" 1900; 6980;N;010\n 1901; 6990;N;002\n").warnings[0].endswith("flagged: 1 a mean tide level.")
 
 
-def test_a_day_of_twelve_months_per_row():
-    lines = (f" 1772 {day:4}" + "".join(f" {100 * month + day}" for month in range(1, 13)) for day in range(1, 32))
+@pytest.mark.parametrize(("year", "label"), [(1772, "Temperature [0.1 °C]"), (1960, "Value")])
+def test_a_day_of_twelve_months_per_row(year, label):
+    lines = (f" {year} {day:4}" + "".join(f" {100 * month + day}" for month in range(1, 13)) for day in range(1, 32))
     found = reading("\n".join(lines))
     dates = found.axis.texts(found.records[0].time)
-    assert len(dates) == 366
+    assert (len(dates), found.value_label) == (366, label)
     assert found.records[0].values.tolist() == [int(date[5:7] + date[8:]) for date in dates]
 
 

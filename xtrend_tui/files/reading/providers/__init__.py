@@ -4,6 +4,7 @@ import re
 
 from xtrend_tui.files.reading.providers import (
     bom,
+    cabo,
     camels,
     charanalysis,
     dwd,
@@ -14,6 +15,7 @@ from xtrend_tui.files.reading.providers import (
     knmi,
     nrfa,
     psmsl,
+    spc,
     usgs,
     zrxp,
 )
@@ -24,18 +26,20 @@ FORMATS = {
     format.name: format
     for format in (
         *(usgs.INSTANT, usgs.DAILY, usgs.PEAKS),
-        *(nrfa.MAXIMA, nrfa.PEAKS, nrfa.DAILY),
+        *(nrfa.MAXIMA, nrfa.PEAKS, nrfa.SERIES),
         *(ghcn.MONTHS, ghcn.ROWS, ghcn.COLUMNS),
         *(bom.ONLINE, bom.SERIES),
         *(camels.FORCING, camels.FLOW),
         grdc.STATION,
         ecad.SERIES,
         knmi.STATIONS,
-        hadley.DAILY,
+        *(hadley.DAILY, hadley.ALIKE),
         dwd.STATION,
         zrxp.SERIES,
         psmsl.MEANS,
         charanalysis.SAMPLES,
+        spc.REPORTS,
+        cabo.WEATHER,
     )
 }
 ARCHIVE_MEMBERS = [format.member for format in FORMATS.values() if format.member]

@@ -13,6 +13,7 @@ from xtrend_tui.files.reading.meaning.value_columns import choice_of_value
 from xtrend_tui.files.reading.options import ReadingSettings, overlaid
 from xtrend_tui.files.reading.providers import FORMATS
 from xtrend_tui.files.reading.providers.format import Description, Quantity
+from xtrend_tui.files.reading.providers.years import watched_in_years_of
 from xtrend_tui.files.reading.records import Declared, Place, Reading
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.table import Column, Table
@@ -35,7 +36,9 @@ class Guidance:
 
 def guidance(table: Table, options: ReadingSettings) -> Guidance:
     description = FORMATS[table.format].describe(table)
-    values: dict[str, object] = {"missing": (*options.missing, *description.missing)}
+    table = description.mended or table
+    missing = (*options.missing, *description.missing)
+    values: dict[str, object] = {"missing": missing, "station": options.station or description.station}
     if not (options.time or options.top or options.bottom):
         if description.ends and not options.duration:
             values["top"], values["bottom"] = description.ends
@@ -50,8 +53,9 @@ def guidance(table: Table, options: ReadingSettings) -> Guidance:
         values["layout"] = "series"
     if guided.chosen is not None:
         values["value"] = description.value or options.value or guided.chosen
-    if guided.quantity and guided.quantity.trace and guided.quantity.trace not in options.missing:
-        values["zero"] = (*options.zero, guided.quantity.trace)
+    if quantity := guided.quantity:
+        values["zero"] = (*options.zero, *(code for code in quantity.zeros if code not in options.missing))
+        values["missing"] = (*missing, *quantity.missing)
     return replace(guided, options=overlaid(options, values))
 
 
@@ -89,7 +93,8 @@ def _by_element(guided: Guidance) -> Guidance:
     warnings = []
     if not named and len(present) > 1:
         title = description.quantities[chosen].name.lower()
-        warnings.append(f"Took the values of {chosen} ({title}). --value picks another: {listing(present[1:], 60)}.")
+        taken = chosen if title == chosen.lower() else f"{chosen} ({title})"
+        warnings.append(as_text(f"Took the values of {taken}. --value picks another: {listing(present[1:], 60)}."))
     rows = np.array([label == chosen for label in column.labels])[column.codes]
     return replace(guided, table=table.rows(rows), chosen=chosen, warnings=warnings)
 
@@ -144,6 +149,8 @@ def _declared(reading: Reading, guided: Guidance) -> Declared:
     declared = guided.description.declared
     if not reading.axis.is_calendar:
         return Declared()
+    if guided.description.is_annual and len(reading.records) == 1 and reading.records[0].time.size:
+        declared = watched_in_years_of(reading.records[0].time, declared)
     if guided.chosen != next(iter(guided.description.quantities), None):
         declared = replace(declared, threshold=None)
     if declared.period:
@@ -154,7 +161,7 @@ def _declared(reading: Reading, guided: Guidance) -> Declared:
 
 def _flagged(reading: Reading, quantity: Quantity, is_read: BoolArray) -> tuple[int, Counter[str]]:
     """How many of the values that were read have a flag, and how many have each."""
-    columns = {column.heading: column for column in reading.table.columns}
+    columns = {reading.table.reference(column): column for column in reading.table.columns}
     marked = {
         meaning: rows
         for flags in quantity.flags

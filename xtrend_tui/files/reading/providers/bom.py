@@ -1,4 +1,4 @@
-"""Australia's Bureau of Meteorology: the CSV files of Climate Data Online, and the high-quality station series."""
+"""Australia's Bureau of Meteorology: Climate Data Online's CSV files, and the high-quality and ACORN-SAT series."""
 
 from dataclasses import replace
 
@@ -21,8 +21,8 @@ _VALUE = r".*\((?!days).*\)"
 _UNITS = {"millimetres": "mm", "Degree C": "°C"}
 _ELEMENTS = {
     "PRCP": Quantity("Rainfall", "mm"),
-    "TMAX": Quantity("Maximum temperature", "°C"),
-    "TMIN": Quantity("Minimum temperature", "°C"),
+    **dict.fromkeys(("TMAX", "MAX"), Quantity("Maximum temperature", "°C")),
+    **dict.fromkeys(("TMIN", "MIN"), Quantity("Minimum temperature", "°C")),
 }
 
 
@@ -31,7 +31,7 @@ def _describe_online(table: Table) -> Description:
     value = heading(_VALUE, table)
     name, unit = names.split_unit(value)
     flags = (
-        Flags("Quality", {"not yet quality controlled": "N"}),
+        Flags("Quality", {"not yet quality controlled, or of uncertain date": "N"}),
         Flags(heading("(Period over|Days).*", table), {"gathered over several days": r"^([2-9]|\d\d+)$"}),
     )
     return Description({value: Quantity(name.removesuffix(" amount"), _UNITS.get(unit, unit), flags)}, time=time)
@@ -57,8 +57,11 @@ ONLINE = Format(
     "BoM Climate Data Online",
     _describe_online,
     fits=has_headings("Product code", "Year", "Month", _VALUE),
-    member="IDCJ*_Data*.csv",
+    member="IDCJ*[a1].csv",  # Data.csv or Data1.csv. Data12.csv has the same values, a year in each row.
 )
 SERIES = Format(
-    "BoM high-quality series", _describe_series, signature=r"\A[A-Z]{3,5} +\d{6} +\d{8} +\d{8} ", cut=_cut_series
+    "BoM high-quality series",
+    _describe_series,
+    signature=r"\A[A-Z]{3,5}( TEMP)? +\d{6} +\d{8} +\d{8} ",
+    cut=_cut_series,
 )

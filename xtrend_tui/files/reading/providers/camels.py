@@ -21,8 +21,9 @@ _FORCING = {
 
 
 def _cut_forcing(text: str, progress: Progress) -> Table:
-    """Latitude, elevation and area stand above the header."""
-    return headless("space", *text.split("\n", 4)[3].split(), skip=4)(text, progress)
+    """Latitude, elevation and area stand above the header, which may leave the time's columns unnamed."""
+    quantities = [name for name in text.split("\n", 4)[3].split() if name not in (*_TIME, "Hr")]
+    return headless("space", *_TIME, "Hr", *quantities, skip=4)(text, progress)
 
 
 def _describe_forcing(table: Table) -> Description:
@@ -37,7 +38,10 @@ def _describe_flow(table: Table) -> Description:
 
 
 FORCING = Format(
-    "CAMELS forcing", _describe_forcing, signature=r"\A(\s*-?[\d.]+ *\n){3}Year\s+Mnth\s+Day\s+Hr\s", cut=_cut_forcing
+    "CAMELS forcing",
+    _describe_forcing,
+    signature=r"\A(\s*-?[\d.]+ *\n){3}(Year\s+Mnth\s+Day\s+Hr\s|\s*[Dd]ayl\(s\))",
+    cut=_cut_forcing,
 )
 FLOW = Format(
     "CAMELS streamflow",

@@ -2,9 +2,14 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from xtrend_tui.core.arrays import BoolArray, FloatArray
+from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
+from xtrend_tui.core.wording import count
+from xtrend_tui.files.reading.meaning.numbers import NumberReader
+from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.records import Declared, Place
 from xtrend_tui.files.reading.tables.table import Table
 
@@ -13,7 +18,10 @@ Cut = Callable[[str, Progress], Table]
 
 @dataclass(frozen=True)
 class Flags:
-    """A column of quality codes. Each meaning, worded to follow a count, has the pattern that finds it in a cell."""
+    """A column of quality codes, as `Table.reference` names it.
+
+    Each meaning, worded to follow a count, has the pattern that finds it in a cell.
+    """
 
     column: str
     meanings: Mapping[str, str]
@@ -21,12 +29,16 @@ class Flags:
 
 @dataclass(frozen=True)
 class Quantity:
-    """`name` and `unit` are fit for a sentence and an axis. `trace` is the code for too little to measure."""
+    """`name` and `unit` are fit for a sentence and an axis.
+
+    `zeros` are its codes for none, or too little to measure. `missing` are those that only this quantity has.
+    """
 
     name: str
     unit: str = ""
     flags: tuple[Flags, ...] = ()
-    trace: str | None = None
+    zeros: tuple[str, ...] = ()
+    missing: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,7 +47,8 @@ class Description:
 
     The first of the `quantities` that has values is read by default. They are columns, or else the entries of the
     column `element`, whose values stand in the column `value`. `places` are by station id, or under "" for a file
-    that has no column of stations.
+    that has no column of stations. A file that `is_annual` has a gap in each year without a value. `mended` takes the
+    table's place where the provider's rules change its rows, and `warnings` then say how.
     """
 
     quantities: Mapping[str, Quantity]
@@ -43,10 +56,22 @@ class Description:
     ends: tuple[str, ...] = ()
     element: str | None = None
     value: str | None = None
+    station: str | None = None
     missing: tuple[str, ...] = ()
     places: Mapping[str, Place] = field(default_factory=dict)
     declared: Declared = field(default_factory=Declared)
+    is_annual: bool = False
+    mended: Table | None = None
     warnings: tuple[str, ...] = ()
+
+    def without(self, rows: BoolArray, table: Table, reason: str) -> "Description":
+        """With the rows left out that the provider doesn't count."""
+        if not rows.any():
+            return self
+        if rows.all():
+            raise InputError(f"The file has only rows {reason}. --no-recognise reads them as they stand.", "recognise")
+        warning = f"Left out {count(int(rows.sum()), 'row')} {reason}."
+        return replace(self, mended=table.rows(~rows), warnings=(*self.warnings, warning))
 
 
 @dataclass(frozen=True)
@@ -79,3 +104,8 @@ def stated(pattern: str, text: str) -> str:
     """The first group of a pattern in a file's header, or nothing."""
     match = re.search(pattern, text, re.MULTILINE | re.IGNORECASE)
     return match[1].strip() if match else ""
+
+
+def numbers_under(name: str, table: Table) -> FloatArray:
+    """As they stand, with the provider's codes."""
+    return NumberReader(table, ReadingSettings()).numbers(table.column(name, "value"))

@@ -25,6 +25,12 @@ _ELEMENTS = {
     "WSFG": Quantity("Peak gust", "0.1 m/s"),
     "WSF2": Quantity("Fastest 2-minute wind", "0.1 m/s"),
     "WSF5": Quantity("Fastest 5-second wind", "0.1 m/s"),
+    "WSF1": Quantity("Fastest 1-minute wind", "0.1 m/s"),
+    "TOBS": Quantity("Temperature at the observation", "0.1 °C"),
+    "MDPR": Quantity("Precipitation of several days", "0.1 mm"),
+    "WESD": Quantity("Water equivalent of the snow cover", "0.1 mm"),
+    "WESF": Quantity("Water equivalent of snowfall", "0.1 mm"),
+    "EVAP": Quantity("Pan evaporation", "0.1 mm"),
 }
 _FAILED, _PRESUMED = "with a failed quality check", "missing but presumed zero"
 
@@ -59,16 +65,22 @@ def _describe_rows(table: Table) -> Description:
 
 
 def _describe_columns(table: Table) -> Description:
-    """An order from Climate Data Online has decimals, and does not say whether they are metric."""
+    """Only the archive's own files are sure to be in tenths. An order does not say whether it is metric."""
     headings = [name for name in table.headings if len(name) == 4 and name not in ("DATE", "NAME")]
-    columns = [column for column in table.columns if column.heading in headings]
-    is_order = any("." in column.cell(row) for column in columns for row in range(min(len(table.lines), 400)))
+    is_from_archive = table.headings[:3] == ["STATION", "DATE", "LATITUDE"]
     quantities = {}
     for name in dict.fromkeys([*_ELEMENTS, *headings]):
         quantity = _ELEMENTS.get(name, Quantity(name))
-        flags = Flags(f"{name}_ATTRIBUTES", {_FAILED: r"^[^,]*,\w", _PRESUMED: "^P"})
-        quantities[name] = Quantity(quantity.name, "" if is_order else quantity.unit, (flags,))
+        quantities[name] = Quantity(quantity.name, quantity.unit if is_from_archive else "", _flags_of(name, table))
     return Description(quantities, time=("DATE",), missing=_MISSING)
+
+
+def _flags_of(element: str, table: Table) -> tuple[Flags, ...]:
+    """Older orders repeat the same headings after each element."""
+    after = table.columns[table.headings.index(element) + 1 :] if element in table.headings else []
+    if [column.heading for column in after[:2]] == ["Measurement Flag", "Quality Flag"]:
+        return Flags(table.reference(after[0]), {_PRESUMED: "P"}), Flags(table.reference(after[1]), {_FAILED: r"\w"})
+    return (Flags(f"{element}_ATTRIBUTES", {_FAILED: r"^[^,]*,\w", _PRESUMED: "^P"}),)
 
 
 def _has_columns_of_elements(table: Table) -> bool:

@@ -21,13 +21,22 @@ def _cut(text: str, progress: Progress) -> Table:
             if day <= calendar.monthrange(year, month)[1]:
                 rows.append((f"{year}-{month:02d}-{day:02d}", value))
                 lines.append(number)
-    return table_of(["date", "temperature"], rows, lines)
+    return table_of(["date", "value"], rows, lines)
 
 
 def _describe(table: Table) -> Description:
-    return Description({"temperature": Quantity("Temperature", "0.1 °C")}, time=("date",), missing=("-999",))
+    return Description({"value": Quantity("Temperature", "0.1 °C")}, time=("date",), missing=("-999",))
 
 
-DAILY = Format(
-    "HadCET daily", _describe, signature=r"\A *(1772|1878) +1( +-?\d+){12} *\n *\1 +2( +-?\d+){12} *\n", cut=_cut
-)
+def _describe_other(table: Table) -> Description:
+    return Description({"value": Quantity("Value")}, time=("date",), missing=("-999",))
+
+
+def _signature(year: str) -> str:
+    """The second column counts on past 12, and so is no month."""
+    values = r"(?: +-?[\d.]+){12} *\n"
+    return rf"\A *({year}) +1{values}(?: *\1 +\d+{values}){{11}} *\1 +13{values}"
+
+
+DAILY = Format("HadCET daily", _describe, signature=_signature("1772|1878"), cut=_cut)
+ALIKE = Format("A day of twelve months per row", _describe_other, signature=_signature(r"\d{4}"), cut=_cut)

@@ -6,7 +6,8 @@ from xtrend_tui.files.reading.tables.table import Table
 
 _FLAGS = (
     Flags("missing days", {"with days missing": "^(Y|0?[1-9]|[1-3][0-9])$", "interpolated": "^99$"}),
-    Flags("flag", {"marked for attention": "^(?!0+$)"}),
+    # The flag's digits are octal.
+    Flags("flag", {"marked for attention": "[1357]$", "a mean tide level": r"[1357]\d$"}),
 )
 
 
@@ -17,6 +18,6 @@ def _describe(table: Table) -> Description:
 MEANS = Format(
     "PSMSL mean sea level",
     _describe,
-    signature=r"\A( *\d{4}(\.\d{4})?; *-?\d+; *(\d\d?|[NY]);[01]{3} *\n){2}",
+    signature=r"\A( *\d{4}(\.\d{4})?; *-?\d+; *(\d\d?|[NY]);[0-7]{3} *\n){2}",
     cut=headless("semicolon", "year", "level", "missing days", "flag"),
 )

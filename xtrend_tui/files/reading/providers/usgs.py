@@ -14,7 +14,6 @@ from xtrend_tui.files.reading.providers.format import (
     heading,
     stated,
 )
-from xtrend_tui.files.reading.providers.years import annual_maxima
 from xtrend_tui.files.reading.records import Declared, Place
 from xtrend_tui.files.reading.tables.table import Table
 from xtrend_tui.files.reading.tables.text_tables import text_table
@@ -24,6 +23,9 @@ _TIME = "datetime|dateTime|Date"
 _SERIES = re.compile(r"(?:\d+_|X_?\d*_?)??(?P<parameter>\d{5})(?:_(?P<statistic>000\d\d|3\d{4}))?")
 """A heading: the number of the series, then the codes of its parameter and, for daily values, its statistic."""
 _DISCHARGE, _MEAN = "00060", "00003"
+_STATISTICS = {"00001": "Maximum", "00002": "Minimum"}
+_NO_FLOW = ("Dry", "ZFl")
+_UNIT = re.compile(r".* per .*|(degrees|feet|inches|\w*meters|percent|millibars)\b.*|.* units\b.*")
 _PARAMETERS = {
     _DISCHARGE: ("Discharge", "cfs"),
     "00065": ("Gage height", "ft"),
@@ -35,6 +37,7 @@ _CODES = {
     "provisional": r"\bP\b",
     "known to be smaller": "<",
     "known to be larger": ">",
+    "from too few readings": r"\b4\b",
 }
 _PEAK_CODES = {
     "from a daily mean": r"\b1\b",
@@ -53,7 +56,11 @@ _HEIGHT_CODES = {
     "affected by backwater": r"\b1\b",
     "not the year's highest": r"\b2\b",
     "at another site or datum": r"\b[36]\b",
+    "known to be smaller": r"\b4\b",
     "estimated": r"\b5\b",
+    "from a flow of debris or mud": r"\b7\b",
+    "affected by the tide": r"\b8\b",
+    "of uncertain date": r"\bB[dm]\b",
 }
 
 
@@ -89,15 +96,19 @@ def _describe_series(table: Table) -> Description:
         # The header lists each as in "00095  00003  Specific conductance, water, microsiemens per centimeter (Mean)".
         listed = stated(rf"^#.*\s{match['parameter']}\s+(?:\d{{5}}\s+)?([^\d\s].*?)(?: \(\w+\))?\s*$", table.above)
         name, *details = listed.split(", ")
-        name, unit = _PARAMETERS.get(match["parameter"], (name or match[0], details[-1] if details else ""))
-        quantities[match[0]] = Quantity(name, unit, (Flags(f"{match[0]}_cd", _CODES),))
+        # The sensor's place may follow the unit.
+        unit = next(filter(_UNIT.fullmatch, details), "")
+        name, unit = _PARAMETERS.get(match["parameter"], (name or match[0], unit))
+        if statistic := _STATISTICS.get(match["statistic"]):
+            name = f"{statistic} {name[0].lower()}{name[1:]}"
+        zeros = _NO_FLOW if match["parameter"] == _DISCHARGE else ()
+        quantities[match[0]] = Quantity(name, unit, (Flags(f"{match[0]}_cd", _CODES),), zeros)
     return Description(
         quantities, time=(heading(_TIME, table),), places=_places(table), declared=Declared(year_start=_OCTOBER)
     )
 
 
 def _describe_peaks(table: Table) -> Description:
-    is_one_site = len(table.column("site_no", "station").labels) == 1
     return Description(
         {
             "peak_va": Quantity("Peak discharge", "cfs", (Flags("peak_cd", _PEAK_CODES),)),
@@ -105,9 +116,8 @@ def _describe_peaks(table: Table) -> Description:
         },
         time=("peak_dt",),
         places=_places(table),
-        declared=annual_maxima(table.column("peak_dt", "time"), _OCTOBER)
-        if is_one_site
-        else Declared(year_start=_OCTOBER, lists_events=True),
+        declared=Declared(year_start=_OCTOBER, lists_events=True),
+        is_annual=True,
     )
 
 

@@ -1,17 +1,18 @@
 """Dates and water years in what a provider declares."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from xtrend_tui.core import calendar
+from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.extremes.blocks import block_years
 from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.wording import as_text
 from xtrend_tui.files.reading.records import Declared
 from xtrend_tui.files.reading.tables import cells
-from xtrend_tui.files.reading.tables.table import Column
 
 
 def day_of(text: str) -> float:
@@ -33,17 +34,13 @@ def water_years(first: int, last: int, year_start: int) -> Interval:
     return between_days(*starts)
 
 
-def annual_maxima(dates: Column, year_start: int) -> Declared:
-    """A gauge was watched in the water years that have a row, and in no others."""
-    parts = filter(None, map(cells.date_parts, dates.labels))
-    months = np.array([12 * date.year + max(date.month, 1) - 1 for date in parts], dtype=np.int64)
-    years = np.unique(block_years(months, year_start)).tolist()
-    if not years:
-        return Declared(year_start=year_start, lists_events=True)
+def watched_in_years_of(times: FloatArray, declared: Declared) -> Declared:
+    """A gauge was watched in the water years that have a maximum, and in no others."""
+    start = declared.year_start or 1
+    years = np.unique(block_years(calendar.month_numbers(calendar.to_days(times)), start)).tolist()
     skipped = [(before + 1, after - 1) for before, after in pairwise(years) if after > before + 1]
-    return Declared(
-        period=water_years(years[0], years[-1], year_start),
-        gaps=tuple(water_years(first, last, year_start) for first, last in skipped),
-        year_start=year_start,
-        lists_events=True,
+    return replace(
+        declared,
+        period=water_years(years[0], years[-1], start),
+        gaps=tuple(water_years(first, last, start) for first, last in skipped),
     )
