@@ -1,5 +1,6 @@
 """Every analysis reads a grid as it would a table of its points, and gives a grid back."""
 
+import gc
 import json
 from pathlib import Path
 
@@ -10,13 +11,18 @@ import xarray
 import xtrend_tui
 from tests.support import monthly_rows, table, write, write_grid
 from tests.validation.decomposition import rain
+from xtrend_tui.analyses.decomposition import model_choice, stations
 from xtrend_tui.analyses.levels import fits
+from xtrend_tui.analyses.rate import subjects
 from xtrend_tui.charts.maps import cell_map
 from xtrend_tui.charts.model import Cells, Points
 from xtrend_tui.core import limits
+from xtrend_tui.core.decomposition.result import Decomposition
+from xtrend_tui.core.occurrence.trend import Chances
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.runs import series
 from xtrend_tui.runs.maxima_settings import MaximaSettings
+from xtrend_tui.runs.page import Finding
 from xtrend_tui.runs.run import Run
 
 ANNUAL = {"calendar": "noleap", "step": 365}
@@ -119,6 +125,37 @@ def test_the_decomposition_of_a_point_is_that_of_its_table(cli):
     tabled = cli.json("decompose", monthly_rows(months, first_year=1980))["stations"]
     changes = xtrend_tui.analyse("decompose", file).dataset.upper_change
     np.testing.assert_allclose(changes.values.reshape(12, 4).T, [own["change"]["upper"] for own in tabled], atol=1e-9)
+
+
+@pytest.mark.parametrize("model", ["gumbel-scale", "best"])
+def test_a_summarized_decomposition_says_what_a_listed_one_says(cli, monkeypatch, model):
+    monkeypatch.setattr(limits, "LISTED_POINTS", 3)
+    values = np.array([rain(seed, location_trend=7)[:360] for seed in range(4)]).T.reshape(-1, 2, 2)
+    file = write_grid("a.nc", values, calendar="360_day", step=30, first=15)
+    full, brief = (
+        xtrend_tui.analyse("decompose", file, model=model, upper=90, list_points=own) for own in (True, False)
+    )
+    assert full.dataset.identical(brief.dataset)
+    for key in ("headline", "summary", "warnings", "tails", "network"):
+        assert brief.data[key] == full.data[key]
+    focused = cli.json("decompose", file, "--model", model, "--upper", 90, "--focus", "51N 0E")
+    assert focused["stations"] == [full.data["stations"][2]]
+
+
+@pytest.mark.parametrize(("analysis", "whole"), [("decompose", Decomposition), ("rate", Finding), ("rate", Chances)])
+def test_a_large_grid_keeps_no_object_for_each_points_result(monkeypatch, analysis, whole):
+    def alive():
+        gc.collect()
+        return sum(isinstance(own, whole) for own in gc.get_objects())
+
+    monkeypatch.setattr(limits, "LISTED_POINTS", 3)
+    monkeypatch.setattr(subjects, "_FEWEST_PARTS", 2)
+    monkeypatch.setattr(model_choice, "_judges", lambda run, most=2: stations.network(run).stations[:2])
+    days = np.arange(15 * 365)[:, None, None]
+    values = np.random.default_rng(0).gamma(2, 3 + np.sin(days * 2 * np.pi / 365), (len(days), 3, 4))
+    before, result = alive(), xtrend_tui.analyse(analysis, write_grid("a.nc", values, calendar="noleap"), jobs=1)
+    assert result.dataset.status.sum() == 12
+    assert alive() - before <= 4
 
 
 @pytest.mark.parametrize(("calendar", "days"), [("360_day", 360), ("noleap", 365)])

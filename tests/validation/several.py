@@ -21,7 +21,7 @@ from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.comparison import compare
 from xtrend_tui.core.occurrence.dating import independent_draws, member_draw, with_dating
 from xtrend_tui.core.occurrence.dispersion import MOST_COSINES, Allowance
-from xtrend_tui.core.occurrence.region import pooled_trend, regional_rate
+from xtrend_tui.core.occurrence.region import Group, pooled_trend, regional_rate
 from xtrend_tui.core.progress import silent
 
 ALLOWANCE = Allowance(MOST_COSINES)
@@ -53,7 +53,12 @@ def share_with_regional_trend(subjects, trials):
         runs = [placebos.run_on(own, {}) for own in network_placebo(subjects, rng)]
         records = [(events.events(run).t, study(run).observation) for run in runs]
         chances = [trends.chances(run, times) for run, (times, _) in zip(runs, records, strict=True)]
-        ours = pooled_trend(records, chances, poisson=False, in_years=True, is_age=False)
+        ours = pooled_trend(
+            [Group(*own, uneven) for own, uneven in zip(records, chances, strict=True)],
+            poisson=False,
+            in_years=True,
+            is_age=False,
+        )
         found.append([ours.verdict != "unclear", abs(ours.in_time.score) > 1.96])
     return np.mean(found, axis=0)
 
@@ -74,8 +79,9 @@ def growing_network(trials, factor=1.0):
         for start, level in zip(starts, levels, strict=True):
             own = np.append(storms[rng.random(len(storms)) < level / 200], times(level / 2))
             records.append((np.sort(own[own > start]), Observation(start, 1)))
-        trend = pooled_trend(records, [None] * 8, poisson=False, in_years=False, is_age=False)
-        curve = regional_rate(trend.in_time, [watched for _, watched in records], h=None, alpha=0.9, ngrid=32)
+        groups = [Group(*own) for own in records]
+        trend = pooled_trend(groups, poisson=False, in_years=False, is_age=False)
+        curve = regional_rate(trend.in_time, groups, h=None, alpha=0.9, ngrid=32)
         found.append(
             [trend.verdict != "unclear", np.mean((curve.lower < levels.mean()) & (levels.mean() < curve.upper))]
         )

@@ -10,13 +10,21 @@ from xtrend_tui import occurrence_rate
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.comparison import compare, watched_by_both
 from xtrend_tui.core.occurrence.dating import independent_draws
-from xtrend_tui.core.occurrence.region import false_discovery_rates, pooled_trend, regional_rate, watched_by_any
+from xtrend_tui.core.occurrence.region import (
+    Group,
+    false_discovery_rates,
+    merged,
+    pooled_trend,
+    regional_rate,
+    watched_by_any,
+)
+from xtrend_tui.core.occurrence.trend import Chances
 
 UNIT = Observation(0, 1)
 
 
 def pooled(records):
-    return pooled_trend(records, [None] * len(records), poisson=False, in_years=False, is_age=False)
+    return pooled_trend([Group(*own) for own in records], poisson=False, in_years=False, is_age=False)
 
 
 def test_false_discovery_rates_are_scipys():
@@ -41,9 +49,27 @@ def test_records_of_one_span_pool_to_the_trend_of_all_their_events_and_copies_ad
 def test_the_regional_rate_is_that_of_the_mean_record_whoever_is_watching():
     early, late = (np.arange(100) + 0.5) / 100, 0.5 + (np.arange(150) + 0.5) / 300
     records = [(early, UNIT), (late, Observation(0.5, 1))]
-    curve = regional_rate(pooled(records).in_time, [UNIT, Observation(0.5, 1)], h=0.1, alpha=0.9, ngrid=16)
+    curve = regional_rate(pooled(records).in_time, [Group(*own) for own in records], h=0.1, alpha=0.9, ngrid=16)
     assert curve.rate == pytest.approx(np.full(16, 200), rel=0.02)
     assert curve.records.tolist() == [1] * 8 + [2] * 8
+
+
+def test_records_that_watched_together_can_be_merged():
+    rng, late, samples = np.random.default_rng(0), Observation(0.4, 1), np.linspace(0, 1, 999)
+    groups = [
+        Group(np.sort(rng.random(40 + 9 * n) ** 0.9), UNIT, Chances(samples, 1 + samples * n / 20)) for n in range(5)
+    ]
+    groups += [Group(np.sort(rng.random(70)), UNIT), *(Group(rng.uniform(0.4, 1, n), late) for n in (30, 60))]
+    assert [own.size for own in merged(groups)] == [6, 2]
+    trends = [pooled_trend(own, poisson=False, in_years=False, is_age=False) for own in (groups, merged(groups))]
+    assert trends[1].in_time.p == pytest.approx(trends[0].in_time.p, rel=1e-9)
+    assert trends[1].by_chances.score == pytest.approx(trends[0].by_chances.score, abs=0.01)
+    apart, together = (
+        regional_rate(trend.in_time, own, h=None, alpha=0.9, ngrid=16)
+        for trend, own in zip(trends, (groups, merged(groups)), strict=True)
+    )
+    for name, value in vars(apart).items():
+        assert getattr(together, name) == pytest.approx(value, rel=1e-9)
 
 
 def test_a_growing_network_has_no_trend():

@@ -9,6 +9,7 @@ from xtrend_tui.analyses.decomposition import fits, model_choice, stations, word
 from xtrend_tui.analyses.decomposition.model_choice import CLEARLY, FOR_RAIN
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
+from xtrend_tui.core.decomposition.figures import Figures, is_tested
 from xtrend_tui.core.decomposition.network import NO_CHANGE
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.decomposition.result import Decomposition
@@ -24,17 +25,14 @@ def _clear_claims(result: Decomposition) -> list[str]:
     return _claims_below(result, SIGNIFICANT / len(result.claims))
 
 
-def _is_tested(result: Decomposition) -> bool:
-    return not result.untested_change and not all(map(math.isnan, result.claims.values()))
-
-
 def station_headline(run: DecompositionRun) -> str:
     station, result = fits.focus(run)
     where = f"{station.place.title}, {result.start_year}–{result.end_year}"
-    if not _is_tested(result):
+    if not is_tested(result):
         return (
             f"{where}: the change in the chance of an extreme month could not be computed, "
-            f"as the {result.model} model could not be fitted with all its changing terms. {_remedy([result])}"
+            f"as the {result.model} model could not be fitted with all its changing terms. "
+            + _remedy(fits.focus_figures(run))
         )
     if clear := _clear_claims(result):
         found = listing([words.claim_with_direction(result, name) for name in clear])
@@ -68,13 +66,12 @@ def _what_follows(run: DecompositionRun, result: Decomposition) -> str:
 def station_month(run: DecompositionRun) -> tuple[Tail, int] | None:
     """The tail and the month that the station's headline names, if any."""
     result = fits.focus(run)[1]
-    return _largest_clear_change(run, result) if _is_tested(result) and _clear_claims(result) else None
+    return _largest_clear_change(run, result) if is_tested(result) and _clear_claims(result) else None
 
 
-def _remedy(results: list[Decomposition]) -> str:
+def _remedy(figures: Figures) -> str:
     """For stations whose change could not be computed."""
-    by_month = [result.values.reshape(-1, 12) for result in results]
-    if np.mean([(np.fmax.reduce(own) == np.fmin.reduce(own)).any() for own in by_month]) >= 0.5:
+    if np.mean(figures["has_a_flat_month"]) >= 0.5:
         return (
             "Some calendar months never vary, as with snow in summer, which no model here can describe. "
             "Ask 'xtrend-tui rate' or 'xtrend-tui levels' instead."
@@ -83,13 +80,13 @@ def _remedy(results: list[Decomposition]) -> str:
 
 
 def network_headline(run: DecompositionRun) -> str:
-    results = fits.fitted(run).results
-    tested = [result for result in results if _is_tested(result)]
+    results = fits.fitted(run).figures
+    tested = results[results["is_tested"]]
     if len(tested) < len(results) / 2:
-        where = f"{len(results) - len(tested):,} of the {len(results):,} stations" if tested else "any station"
-        remedy = _remedy([result for result in results if not _is_tested(result)])
-        return f"The change could not be computed at {where}. {remedy}"
-    changed = sum(bool(_clear_claims(result)) for result in tested)
+        where = f"{len(results) - len(tested):,} of the {len(results):,} stations" if tested.size else "any station"
+        return f"The change could not be computed at {where}. {_remedy(results[~results['is_tested']])}"
+    p_values = tested["claims"]["p"]
+    changed = int(np.sum((p_values < SIGNIFICANT / p_values.shape[1]).any(axis=1)))
     among = count(len(tested), "station") + (" that could be tested" if len(tested) < len(results) else "")
     if not changed:
         return f"None of the {among} shows a clear change in the chance of an extreme month."
@@ -121,9 +118,9 @@ def model_choices(run: DecompositionRun) -> list[str]:
     return [f"The model is {choice.model}, which fits{_scope(run)} best (--model). Not {FOR_RAIN}: {choice.objection}."]
 
 
-def model_warnings(run: DecompositionRun, results: list[Decomposition]) -> list[str]:
+def model_warnings(run: DecompositionRun, results: Figures) -> list[str]:
     model, better = model_choice.model(run), model_choice.better(run)
-    rejected = sum(result.residual_tests.distribution < CLEARLY for result in results)
+    rejected = int(np.sum(results["residual_tests"]["distribution"] < CLEARLY))
     warnings = []
     if rejected:
         where = f" at {rejected:,} of {count(len(results), 'station')}" if len(results) > 1 else ""

@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from xtrend_tui.analyses.decomposition import fits, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
-from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
-from xtrend_tui.core.decomposition.network import trend_of
+from xtrend_tui.core.arrays import BoolArray
+from xtrend_tui.core.decomposition.claims import SIGNIFICANT
+from xtrend_tui.core.decomposition.figures import Figures, by_claim, models
 from xtrend_tui.core.decomposition.residuals import RISK
-from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.wording import count, listing, number
 from xtrend_tui.runs.page import Table, View
-
-_MOVED_DAYS = 1.0
 
 
 class _Count(NamedTuple):
@@ -23,58 +23,61 @@ class _Count(NamedTuple):
     chance: float | None = None
 
 
-def _details(result: Decomposition, claim: str) -> list[str]:
-    if claim.startswith("trend_"):
-        order, change = trend_of(result, claim.removeprefix("trend_"))
-        sign = "rising" if change > 0 else "falling"
-        return [sign, f"{sign}, {'linear' if order == 1 else f'order {order}'}"]
-    has_moved = any(abs(wave.phase_change) >= _MOVED_DAYS for wave in result.waves)
-    return ["in phase too"] if claim == "changing_cycle" and has_moved else []
+def _details(claim: str, figures: Figures, has_moved: BoolArray) -> dict[str, BoolArray]:
+    """Which stations each kind of this claim fits."""
+    if not claim.startswith("trend_"):
+        return {"in phase too": has_moved} if claim == "changing_cycle" else {}
+    orders, rises, details = figures["trend_order"], figures["trend_change"] > 0, {}
+    for sign, has_sign in (("rising", rises), ("falling", ~rises)):
+        details[sign] = has_sign
+        for order in np.unique(orders):
+            details[f"{sign}, {'linear' if order == 1 else f'order {order}'}"] = has_sign & (orders == order)
+    return details
 
 
-def _label(results: list[Decomposition], claim: str) -> str:
+def _label(figures: Figures, claim: str) -> str:
     """Under `best`, a parameter can mean different things at different stations."""
-    labels = {words.label(result.model, claim) for result in results if claim in result.claims}
+    labels = {words.label(model, claim) for model in set(models(figures))}
     return labels.pop() if len(labels) == 1 else words.spoken(claim.replace("_", " in ", 1))
 
 
-def _claim_counts(results: list[Decomposition]) -> list[list[_Count]]:
+def _claim_counts(results: Figures) -> list[list[_Count]]:
     """For each claim its own count, and then those of its details."""
 
-    def counted(label: str, claim: str, having: list[Decomposition]) -> _Count:
-        return _Count(label, len(having), sum(result.claims[claim] < SIGNIFICANT for result in having))
+    def counted(label: str, having: Figures, chance: float | None = None) -> _Count:
+        return _Count(label, len(having), _how_many(having["p"] < SIGNIFICANT), chance)
 
     groups = []
-    for claim in dict.fromkeys(name for result in results for name in result.claims):
-        having = [result for result in results if claim in made_claims(result.fit)]
-        by_detail: dict[str, list[Decomposition]] = {}
-        for result in having:
-            for detail in _details(result, claim):
-                by_detail.setdefault(detail, []).append(result)
-        chance = SIGNIFICANT * sum(claim in result.claims for result in results)
-        details = [counted(f"  {detail}", claim, own) for detail, own in sorted(by_detail.items())]
-        groups.append([counted(_label(results, claim), claim, having)._replace(chance=chance), *details])
+    for claim, (rows, own) in by_claim(results).items():
+        kinds = sorted(_details(claim, own, results["has_moved_in_phase"][rows]).items())
+        details = [counted(f"  {detail}", own[which & own["is_made"]]) for detail, which in kinds]
+        whole = counted(_label(results[rows], claim), own[own["is_made"]], SIGNIFICANT * len(own))
+        groups.append([whole, *(detail for detail in details if detail.stations)])
     return groups
 
 
+def _how_many(which: BoolArray) -> int:
+    return int(np.count_nonzero(which))
+
+
 def counts_sentence(run: DecompositionRun) -> str:
-    results = fits.fitted(run).results
+    results = fits.fitted(run).figures
     claims = listing([f"a {own.found} at {own.supported or 'none'}" for own, *_ in _claim_counts(results)], 9)
     by_luck = number(SIGNIFICANT * len(results), 2)
     return f"Of {count(len(results), 'station')}, the data support {claims}. Luck alone would give {by_luck} of each."
 
 
 def counts_view(run: DecompositionRun) -> View:
-    results = fits.fitted(run).results
-    tests, failing = [result.residual_tests for result in results], RISK * len(results)
+    results = fits.fitted(run).figures
+    tests, failing = results["residual_tests"], RISK * len(results)
     either_tail = 1 - (1 - run.settings.event_risk) ** 2
     rows = [
         *(own for group in _claim_counts(results) for own in group),
-        _Count("extreme events", sum(bool(own.extreme_events) for own in results), chance=either_tail * len(results)),
-        _Count("  months in all", sum(len(own.extreme_events) for own in results)),
-        _Count("model rejected", sum(test.distribution < RISK for test in tests), chance=failing),
-        _Count("  calibrated", sum(test.calibrated < RISK for test in tests), chance=failing),
-        _Count("halves differ", sum(test.stationarity < RISK for test in tests), chance=failing),
+        _Count("extreme events", _how_many(results["events"] > 0), chance=either_tail * len(results)),
+        _Count("  months in all", int(results["events"].sum())),
+        _Count("model rejected", _how_many(tests["distribution"] < RISK), chance=failing),
+        _Count("  calibrated", _how_many(tests["calibrated"] < RISK), chance=failing),
+        _Count("halves differ", _how_many(tests["stationarity"] < RISK), chance=failing),
     ]
     title, note = (
         "Components across the network",

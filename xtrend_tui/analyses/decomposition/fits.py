@@ -1,48 +1,120 @@
 """The stations' decompositions, and the changes that follow from them and the thresholds."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from xtrend_tui.analyses.decomposition import stations
 from xtrend_tui.analyses.decomposition.model_choice import model
-from xtrend_tui.analyses.decomposition.outcomes import compared, outcomes
+from xtrend_tui.analyses.decomposition.outcomes import compared, families_of, options, outcomes
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
-from xtrend_tui.core.decomposition.families import FAMILIES
-from xtrend_tui.core.decomposition.probabilities import Estimate, Tail
+from xtrend_tui.core.arrays import batches
+from xtrend_tui.core.decomposition.families import FAMILIES, FamilyName
+from xtrend_tui.core.decomposition.figures import ROW, Figures, figures_of
+from xtrend_tui.core.decomposition.probabilities import TAILS, Estimate, Tail
 from xtrend_tui.core.decomposition.result import USUAL_PERCENTILES, Comparison, Decomposition
-from xtrend_tui.core.decomposition.station import comparison_of
+from xtrend_tui.core.decomposition.station import Outcome, comparison_of, decompose_or_refuse, likeliest
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.progress import tracked
-from xtrend_tui.runs import networks
+from xtrend_tui.core.progress import Progress, silent, tracked
+from xtrend_tui.runs import grids, networks
 from xtrend_tui.runs.networks import Skipped
 from xtrend_tui.runs.run import step
 from xtrend_tui.runs.settings import level_value
 
+_STATIONS_PER_PART = 32
+
 
 @dataclass(frozen=True)
 class Fitted:
-    stations: list[Station]
-    results: list[Decomposition]
-    skipped: Skipped
+    """The `figures` have a row for each of the `stations`. A grid that is summarized keeps no whole `results`.
 
-    @property
-    def pairs(self) -> list[tuple[Station, Decomposition]]:
-        return list(zip(self.stations, self.results, strict=True))
+    Each of the `warnings` comes with its station's id.
+    """
+
+    stations: list[Station]
+    figures: Figures
+    warnings: list[tuple[str, str]]
+    skipped: Skipped
+    results: list[Decomposition]
+
+
+@dataclass(frozen=True)
+class _Question:
+    """The thresholds as they were set, and the intervals' level. Format 1 `gives_untested_changes`."""
+
+    thresholds: Mapping[Tail, float | str]
+    alpha: float
+    gives_untested_changes: bool
+
+    def figures(self, station: Station, result: Decomposition) -> Figures:
+        thresholds = {tail: _threshold(wanted, result, tail) for tail, wanted in self.thresholds.items()}
+        with_change = station.spans and (self.gives_untested_changes or not result.untested_change)
+        return figures_of(result, thresholds, self.alpha, with_change=with_change)
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Of some stations, of which those with a reason among the `refusals` have no row."""
+
+    figures: Figures
+    warnings: list[tuple[str, str]]
+    refusals: list[str]
+
+    @classmethod
+    def of(cls, pairs: Iterable[tuple[Station, Outcome]], question: _Question) -> "_Part":
+        rows, warnings, refusals = [np.empty(0, ROW)], list[tuple[str, str]](), []
+        for station, outcome in pairs:
+            refusals.append(outcome if isinstance(outcome, str) else "")
+            if not isinstance(outcome, str):
+                rows.append(question.figures(station, outcome))
+                warnings += [(station.place.id, text) for text in outcome.warnings]
+        return cls(np.concatenate(rows), warnings, refusals)
+
+
+def _question(run: DecompositionRun) -> _Question:
+    return _Question({tail: getattr(run.settings, tail) for tail in TAILS}, run.settings.alpha, run.is_migrated)
 
 
 @step
 def fitted(run: DecompositionRun) -> Fitted:
-    network = stations.network(run)
-    pairs = list(zip(network.stations, outcomes(run, network.stations, model(run), run.workers), strict=True))
-    refused = [(station.place.id, outcome) for station, outcome in pairs if isinstance(outcome, str)]
-    if len(refused) == len(pairs):
+    network, results = stations.network(run), []
+    if grids.lists_points(run):
+        found = outcomes(run, network.stations, model(run), run.workers)
+        results = [outcome for outcome in found if not isinstance(outcome, str)]
+        pairs = tracked(list(zip(network.stations, found, strict=True)), "Changes", run.progress)
+        parts = [_Part.of(pairs, _question(run))]
+    else:
+        work = partial(_part, families=families_of(run, model(run)), options=options(run), question=_question(run))
+        due = [network.stations[own] for own in batches(len(network.stations), _STATIONS_PER_PART)]
+        parts = run.workers.map(work, due, lambda some: f"Point {some[0].place.id}", run.progress)
+    reasons = list(zip(network.stations, (reason for part in parts for reason in part.refusals), strict=True))
+    refused = [(station.place.id, reason) for station, reason in reasons if reason]
+    if len(refused) == len(reasons):
         raise networks.nothing_left(run, refused, "station")
     return Fitted(
-        [station for station, outcome in pairs if not isinstance(outcome, str)],
-        [outcome for _, outcome in pairs if not isinstance(outcome, str)],
-        [*network.skipped, *refused],
+        stations=[station for station, reason in reasons if not reason],
+        figures=np.concatenate([part.figures for part in parts]),
+        warnings=[warning for part in parts for warning in part.warnings],
+        skipped=[*network.skipped, *refused],
+        results=results,
     )
+
+
+def _part(
+    some: list[Station],
+    families: list[FamilyName],
+    options: dict[str, Any],
+    question: _Question,
+    progress: Progress = silent,
+) -> _Part:
+    def outcome(station: Station) -> Outcome:
+        found = {name: decompose_or_refuse(station.series, progress, model=name, **options) for name in families}
+        return likeliest(found) if len(found) > 1 else found[families[0]]
+
+    return _Part.of(((station, outcome(station)) for station in some), question)
 
 
 @step
@@ -55,6 +127,10 @@ def focus(run: DecompositionRun) -> tuple[Station, Decomposition]:
     return station, outcome
 
 
+def focus_figures(run: DecompositionRun) -> Figures:
+    return _question(run).figures(*focus(run))
+
+
 def comparison(run: DecompositionRun) -> list[Comparison]:
     station, result = focus(run)
     names = [name for name in FAMILIES if name in compared(run) or name == result.model]
@@ -62,20 +138,18 @@ def comparison(run: DecompositionRun) -> list[Comparison]:
 
 
 def threshold(run: DecompositionRun, result: Decomposition, tail: Tail) -> float:
-    wanted = getattr(run.settings, tail)
+    return _threshold(getattr(run.settings, tail), result, tail)
+
+
+def _threshold(wanted: float | str, result: Decomposition, tail: Tail) -> float:
     if wanted == f"{USUAL_PERCENTILES[tail]}%":
         return result.thresholds[tail]
     return level_value(wanted, result.values[~np.isnan(result.values)])
 
 
-@step
 def changes(run: DecompositionRun, tail: Tail) -> Estimate:
     """A row per station and a column per calendar month. NaN where the change could not be computed."""
-    parts = np.full((3, len(fitted(run).stations), 12), np.nan)
-    for row, (station, result) in enumerate(tracked(fitted(run).pairs, "Changes", run.progress)):
-        if station.spans and (run.is_migrated or not result.untested_change):
-            parts[:, row] = result.change_of(tail, threshold(run, result, tail), run.settings.alpha)
-    return Estimate(*parts)
+    return Estimate(*fitted(run).figures[tail]["change"].swapaxes(0, 1))
 
 
 def shown_years(run: DecompositionRun, result: Decomposition) -> tuple[int, int]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from xtrend_tui.analyses.decomposition import fits, model_choice, stations, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.core.decomposition.figures import by_claim, models
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.wording import confidence
 from xtrend_tui.runs import records
@@ -14,24 +15,24 @@ from xtrend_tui.runs.run import step
 @step
 def fields(run: DecompositionRun) -> Fields:
     fitted, (first, last) = fits.fitted(run), stations.network(run).period
-    results, by_name = fitted.results, dict[str, Field]()
+    results, by_name = fitted.figures, dict[str, Field]()
     interval = f"end of that change's {confidence(run.settings.alpha)} interval"
     for tail in TAILS:
         change, name = fits.changes(run, tail), f"{tail}_change"
         meaning = f"chance of a month {words.beyond(run, tail)} in {last} less that in {first}"
-        thresholds = [fits.threshold(run, result, tail) for result in results]
         by_name |= {
             name: Field(meaning, change.value, "percent", along="month"),
             f"{name}_from": Field(f"lower {interval}", change.lower, "percent", along="month"),
             f"{name}_to": Field(f"upper {interval}", change.upper, "percent", along="month"),
-            f"{tail}_threshold": Field(f"{tail} threshold", thresholds, records.unit(run)),
+            f"{tail}_threshold": Field(f"{tail} threshold", results[tail]["threshold"], records.unit(run)),
         }
-    for claim in dict.fromkeys(claim for result in results for claim in result.claims):
-        p_values = [result.claims.get(claim, np.nan) for result in results]
+    for claim, (rows, own) in by_claim(results).items():
+        p_values = np.full(len(results), np.nan)
+        p_values[rows] = own["p"]
         by_name[f"p_{claim}"] = Field(f"p-value of the claim: {claim.replace('_', ' ')}", p_values)
-    by_name["months"] = Field("number of months", [result.months for result in results])
-    models = sorted({result.model for result in results})
-    by_name["model"] = Field("model", [models.index(own.model) for own in results], meanings=dict(enumerate(models)))
+    by_name["months"] = Field("number of months", results["months"])
+    names, numbers = np.unique(models(results), return_inverse=True)
+    by_name["model"] = Field("model", numbers, meanings=dict(enumerate(names.tolist())))
     return Fields(
         title=f"Change of the chance of an extreme month of {records.value_label(run)}",
         ids=[station.place.id for station in fitted.stations],

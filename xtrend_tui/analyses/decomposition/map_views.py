@@ -7,8 +7,9 @@ from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.charts.model import Colour
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
-from xtrend_tui.core.decomposition.claims import SIGNIFICANT, made_claims
-from xtrend_tui.core.decomposition.network import NO_CHANGE, trend_of
+from xtrend_tui.core.decomposition.claims import SIGNIFICANT
+from xtrend_tui.core.decomposition.figures import by_claim
+from xtrend_tui.core.decomposition.network import NO_CHANGE
 from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.terms import TRENDS
 from xtrend_tui.core.wording import count
@@ -40,7 +41,8 @@ def change_map(run: DecompositionRun, tail: Tail) -> View:
 
 
 def component_maps(run: DecompositionRun) -> list[View]:
-    parameters = dict.fromkeys(name for result in fits.fitted(run).results for name in result.terms)
+    claims = by_claim(fits.fitted(run).figures)
+    parameters = [name.removeprefix("trend_") for name in claims if name.startswith("trend_")]
     return [*(_trend_map(run, parameter) for parameter in parameters), _cycle_map(run)]
 
 
@@ -50,7 +52,9 @@ def _where(run: DecompositionRun) -> FloatArray:
 
 def _trend_map(run: DecompositionRun, parameter: str) -> View:
     where = _where(run)
-    orders, change = np.array([trend_of(result, parameter) for result in fits.fitted(run).results]).T
+    rows, own = by_claim(fits.fitted(run).figures)[f"trend_{parameter}"]
+    orders, change = np.zeros((2, len(where)))
+    orders[rows], change[rows] = own["trend_order"], own["trend_change"]
     sizes = orders / len(TRENDS)
     layers = [
         networks.marks(where, orders == 0, marker="cross", label="no trend", colour="grey"),
@@ -69,9 +73,8 @@ def _trend_map(run: DecompositionRun, parameter: str) -> View:
 
 
 def _cycle_map(run: DecompositionRun) -> View:
-    results, where = fits.fitted(run).results, _where(run)
-    made = np.array(["changing_cycle" in made_claims(result.fit) for result in results])
-    supported = made & np.array([result.claims["changing_cycle"] < SIGNIFICANT for result in results])
+    (_, own), where = by_claim(fits.fitted(run).figures)["changing_cycle"], _where(run)
+    made, supported = own["is_made"], own["is_made"] & (own["p"] < SIGNIFICANT)
     doubtful: Colour = "orange" if grids.has_cells(run) else "purple"
     layers = [
         networks.marks(where, ~made, marker="cross", label="fixed", colour="grey"),

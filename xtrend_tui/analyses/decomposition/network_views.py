@@ -9,6 +9,7 @@ from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.charts.model import SERIES, Axis, Chart, Line
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.decomposition.components import curves
+from xtrend_tui.core.decomposition.figures import models
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.wording import count
@@ -50,19 +51,18 @@ def change_view(run: DecompositionRun, tail: Tail) -> View:
 
 
 def list_view(run: DecompositionRun) -> View:
-    month, pairs = run.settings.month - 1, fits.fitted(run).pairs
+    month, fitted = run.settings.month - 1, fits.fitted(run)
     changes = {f"{_SHORT_MONTHS[month]} {words.SIDE[tail]}": fits.changes(run, tail).value[:, month] for tail in TAILS}
-    terms = [[" ".join(own) for own in result.terms.values()] for _, result in pairs]
-    claims = {
-        f"p {name}": [list(result.claims.values())[place] for _, result in pairs]
-        for place, name in enumerate(("cycle", "trend p1", "trend p2", "episodic"))
-    }
+    terms = [[" ".join(own) for own in result.terms.values()] for result in fitted.results]
+    claims = dict(
+        zip(("p cycle", "p trend p1", "p trend p2", "p episodic"), fitted.figures["claims"]["p"].T, strict=True)
+    )
     columns = {
-        "station": [station.place.id for station, _ in pairs],
-        "name": [station.place.name for station, _ in pairs],
+        "station": [station.place.id for station in fitted.stations],
+        "name": [station.place.name for station in fitted.stations],
         **changes,
         **claims,
-        "model": [result.model for _, result in pairs],
+        "model": models(fitted.figures),
         "terms of p1": [own[0] for own in terms],
         "terms of p2": [own[1] for own in terms],
     }
@@ -80,9 +80,11 @@ def list_view(run: DecompositionRun) -> View:
 
 
 def episodic_views(run: DecompositionRun) -> list[View]:
+    """A grid that is summarized has none."""
+    fitted = fits.fitted(run)
     found = [
         (station, own)
-        for station, result in fits.fitted(run).pairs
+        for station, result in zip(fitted.stations, fitted.results, strict=False)
         if (own := curves(result.fit, 0).get("episodic")) is not None
     ]
     lines = [
@@ -100,7 +102,7 @@ def episodic_views(run: DecompositionRun) -> list[View]:
 
 
 def tails_view(run: DecompositionRun) -> View:
-    return tail_check.view(run, fits.fitted(run).results, "network-tails", "All stations")
+    return tail_check.view(fits.fitted(run).figures, "network-tails", "All stations")
 
 
 def network_views(run: DecompositionRun) -> list[View]:
@@ -114,11 +116,11 @@ def network_views(run: DecompositionRun) -> list[View]:
 
 
 def changes_table(run: DecompositionRun) -> View:
-    rows = []
+    fitted, rows = fits.fitted(run), []
     for tail in TAILS:
-        by_station = np.stack(fits.changes(run, tail), axis=-1).tolist()
-        for (station, result), months in zip(fits.fitted(run).pairs, by_station, strict=True):
-            threshold = fits.threshold(run, result, tail)
+        own = fitted.figures[tail]
+        by_station = zip(fitted.stations, own["threshold"].tolist(), own["change"].swapaxes(1, 2).tolist(), strict=True)
+        for station, threshold, months in by_station:
             rows += [(station.place.id, tail, threshold, month, *change) for month, change in enumerate(months, 1)]
     names = ["station", "tail", "threshold", "month", "change", "from", "to"]
     return View("changes", "", Table.of_rows("Every change", names, rows, is_data=True))

@@ -18,8 +18,12 @@ def compared(run: DecompositionRun) -> list[FamilyName]:
     return [name for name in FAMILIES if name in (run.settings.among or FAMILIES)]
 
 
+def families_of(run: DecompositionRun, model: Model) -> list[FamilyName]:
+    return compared(run) if model == "best" else [model]
+
+
 def outcomes(run: DecompositionRun, chosen: Sequence[Station], model: Model, workers: Workers = _HERE) -> list[Outcome]:
-    made, families = _made(run), compared(run) if model == "best" else [model]
+    made, families = _made(run), families_of(run, model)
     for family in families:
         due = [station for station in chosen if (station, family) not in made]
         found = _decomposed(run, due, family, workers)
@@ -30,13 +34,13 @@ def outcomes(run: DecompositionRun, chosen: Sequence[Station], model: Model, wor
 
 
 def _decomposed(run: DecompositionRun, due: list[Station], family: FamilyName, workers: Workers) -> list[Outcome]:
-    series = [(station.place.id, station.start_year, station.values) for station in due]
+    series = [station.series for station in due]
     tasks = {id: f"Station {number} of {len(series)}: {id}" for number, (id, _, _) in enumerate(series, 1)}
-    work = partial(decompose_or_refuse, model=family, **_options(run))
+    work = partial(decompose_or_refuse, model=family, **options(run))
     return workers.map(work, series, lambda own: tasks[own[0]], run.progress)
 
 
-def _options(run: DecompositionRun) -> dict[str, Any]:
+def options(run: DecompositionRun) -> dict[str, Any]:
     names = ("selection", "seed", "level", "event_risk", "origin", "min_years")
     return {name: getattr(run.settings, name) for name in names}
 
@@ -45,5 +49,5 @@ def _options(run: DecompositionRun) -> dict[str, Any]:
 def _made(run: DecompositionRun) -> dict[tuple[Station, FamilyName], Outcome]:
     """Empty at first, and again whenever the stations or the options change."""
     stations.network(run)
-    _options(run)
+    options(run)
     return {}

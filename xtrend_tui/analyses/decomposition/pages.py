@@ -70,11 +70,9 @@ def _fit_warnings(run: DecompositionRun) -> list[str]:
     fitted, alike = fits.fitted(run), dict[str, list[tuple[str, str]]]()
     warnings = networks.skipped_warnings(fitted.skipped, "station")
     if not is_network(run):
-        return warnings + fitted.results[0].warnings
-    for result in fitted.results:
-        for warning in result.warnings:
-            ending = warning[-30:]
-            alike.setdefault(ending, []).append((result.station, warning))
+        return warnings + [text for _, text in fitted.warnings]
+    for id, warning in fitted.warnings:
+        alike.setdefault(warning[-30:], []).append((id, warning))
     for cases in alike.values():
         ids, (example, warning) = [id for id, _ in cases], cases[0]
         where = f"At {count(len(ids), 'station')} ({listing(ids, 3)}), such as " if len(ids) > 1 else ""
@@ -83,14 +81,15 @@ def _fit_warnings(run: DecompositionRun) -> list[str]:
 
 
 def _station_warnings(run: DecompositionRun) -> list[str]:
-    result = fits.focus(run)[1]
-    return [*answer.model_warnings(run, [result]), *result.warnings]
+    return [*answer.model_warnings(run, fits.focus_figures(run)), *fits.focus(run)[1].warnings]
 
 
 def network_warnings(run: DecompositionRun) -> list[str]:
     """Of all the stations, be they one or many."""
-    results = fits.fitted(run).results
-    return [*answer.model_warnings(run, results), *tail_check.warnings(run, results), *_fit_warnings(run)]
+    fitted = fits.fitted(run)
+    lone = fitted.results[0] if len(fitted.results) == 1 else None
+    of_tails = tail_check.warnings(run, fitted.figures, lone=lone)
+    return [*answer.model_warnings(run, fitted.figures), *of_tails, *_fit_warnings(run)]
 
 
 def data(run: DecompositionRun) -> Page:
@@ -145,7 +144,7 @@ def probabilities(run: DecompositionRun) -> Page:
         value, lower, upper = (part[year - result.start_year, month - 1] for part in estimate)
         text = "no data" if np.isnan(value) else f"{percent(value)} ({100 * lower:.1f}–{100 * upper:.1f})"
         facts.append((f"{MONTHS[month - 1][:3]} {year}", text))
-    doubts = [*tail_check.warnings(run, [result], [tail]), *answer.weak_term_warnings(result)]
+    doubts = [*tail_check.station_warnings(run, [tail]), *answer.weak_term_warnings(result)]
     return Page(
         [*facts, ("Interval", confidence(run.settings.alpha))],
         probability_views.probability_views(run),

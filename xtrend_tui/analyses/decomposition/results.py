@@ -20,6 +20,7 @@ from xtrend_tui.analyses.decomposition.grid_fields import fields
 from xtrend_tui.analyses.decomposition.settings import DecompositionSettings
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
 from xtrend_tui.core.calendar import MONTHS
+from xtrend_tui.core.decomposition.figures import models
 from xtrend_tui.core.decomposition.network import change_table
 from xtrend_tui.core.decomposition.probabilities import TAILS
 from xtrend_tui.core.decomposition.result import Decomposition
@@ -30,6 +31,11 @@ from xtrend_tui.runs.fields import bounded_views, dataset, files, summarized, su
 from xtrend_tui.runs.page import Finding, Page, View, tables_of
 
 _COUNTERPARTS = {"gauss": {"location": "mean", "scale": "standard_deviation"}, "weibull": {"location": "scale"}}
+_AS_THEY_ARE = (
+    *("station", "months", "start_year", "end_year", "model", "terms"),
+    *("log_likelihood", "converged", "power", "claims", "warnings"),
+)
+_LISTS = ("extreme_events", "components", "waves", "comparison", "tails")
 
 
 def _shows_station(run: DecompositionRun) -> bool:
@@ -49,7 +55,7 @@ def finding(run: DecompositionRun) -> Finding:
         summary += [
             counts.counts_sentence(run),
             *(text for text in largest if text not in headline),
-            tail_check.sentence(fitted.results),
+            tail_check.sentence(fitted.figures),
         ]
         shown += [network_views.change_view(run, tail) for tail in TAILS]
         shown += [counts.counts_view(run), network_views.tails_view(run)]
@@ -57,7 +63,7 @@ def finding(run: DecompositionRun) -> Finding:
         result, own_headline = fits.focus(run)[1], answer.station_headline(run)
         if pages.is_network(run):
             summary.append(own_headline)
-            own = [*answer.weak_term_warnings(result), *tail_check.warnings(run, [result])]
+            own = [*answer.weak_term_warnings(result), *tail_check.station_warnings(run)]
             warnings += [f"{result.station}: {text}" for text in own]
         else:
             warnings += answer.weak_term_warnings(result)
@@ -65,7 +71,8 @@ def finding(run: DecompositionRun) -> Finding:
             f"{words.terms_sentence(result)} {words.claims_sentence(result)}",
             *(words.largest_change_sentence(run, result, tail, said=own_headline) for tail in TAILS),
             words.trend_sentence(run, result),
-            f"{tail_check.sentence([result])} {words.residual_sentence(result)} {words.events_sentence(result)}",
+            f"{tail_check.sentence(fits.focus_figures(run))} "
+            f"{words.residual_sentence(result)} {words.events_sentence(result)}",
         ]
         shown += [probability_views.changes_view(run), station_views.tails_view(run), station_views.terms_view(run)]
     whole = Finding(
@@ -90,46 +97,36 @@ def _with_usual_names(result: Decomposition) -> dict[str, object]:
     }
 
 
+def _entry(run: DecompositionRun, row: int, result: Decomposition) -> dict[str, object]:
+    fitted = fits.fitted(run)
+    station, tails = fitted.stations[row], {tail: fitted.figures[tail][row] for tail in TAILS}
+    return (
+        {name: getattr(result, name) for name in _AS_THEY_ARE}
+        | {name: [vars(item) for item in getattr(result, name)] for name in _LISTS}
+        | (_with_usual_names(result) if model_choice.is_ours(run) else {})
+        | {
+            "name": station.place.name,
+            "residual_tests": vars(result.residual_tests),
+            "thresholds": {tail: float(own["threshold"]) for tail, own in tails.items()},
+            "change": {tail: own["change"][0] for tail, own in tails.items()} if station.spans else None,
+            "change_interval": {tail: list(own["change"][1:]) for tail, own in tails.items()}
+            if station.spans
+            else None,
+        }
+    )
+
+
 def _data(run: DecompositionRun) -> dict[str, object]:
     fitted, changes = fits.fitted(run), {tail: fits.changes(run, tail) for tail in TAILS}
-    entries, is_listed = [], grids.lists_points(run)
-    shown = stations.focus(run) if _shows_station(run) else None
-    for row, (station, result) in enumerate(fitted.pairs):
-        if not is_listed and station is not shown:
-            continue
-        same = (
-            "station",
-            "months",
-            "start_year",
-            "end_year",
-            "model",
-            "terms",
-            "log_likelihood",
-            "converged",
-            "power",
-            "claims",
-            "warnings",
-        )
-        lists = ("extreme_events", "components", "waves", "comparison", "tails")
-        entries.append(
-            {name: getattr(result, name) for name in same}
-            | {name: [vars(item) for item in getattr(result, name)] for name in lists}
-            | (_with_usual_names(result) if model_choice.is_ours(run) else {})
-            | {
-                "name": station.place.name,
-                "residual_tests": vars(result.residual_tests),
-                "thresholds": {tail: fits.threshold(run, result, tail) for tail in TAILS},
-                "change": {tail: own.value[row] for tail, own in changes.items()} if station.spans else None,
-                "change_interval": {tail: [own.lower[row], own.upper[row]] for tail, own in changes.items()}
-                if station.spans
-                else None,
-            }
-        )
+    entries = [_entry(run, row, result) for row, result in enumerate(fitted.results)]
+    if not entries and _shows_station(run):
+        station, result = fits.focus(run)
+        entries = [_entry(run, fitted.stations.index(station), result)]
     return {
         "years": stations.network(run).period,
         "model": model_choice.model(run),
         "better_model": model_choice.better(run),
-        "tails": [vars(own) for own in tail_check.at_quantiles(fitted.results)],
+        "tails": [vars(own) for own in tail_check.at_quantiles(fitted.figures)],
         "stations": entries,
         "skipped": [{"station": id, "reason": reason} for id, reason in fitted.skipped],
         "network": {tail: vars(change_table(own.value)) for tail, own in changes.items()},
@@ -184,8 +181,8 @@ def resolved(run: DecompositionRun) -> dict[str, object]:
 
 
 def methods(run: DecompositionRun) -> str:
-    settings, network, results = run.settings, stations.network(run), fits.fitted(run).results
-    models = listing(sorted({result.model for result in results}))
+    settings, network, results = run.settings, stations.network(run), fits.fitted(run).figures
+    names = listing(sorted(set(models(results))))
     chosen = ", chosen for each station by likelihood" if settings.model == "best" else ""
     events = (
         f"A month was replaced by a random draw (seed {settings.seed}) if the chance that any lies so far out "
@@ -196,7 +193,7 @@ def methods(run: DecompositionRun) -> str:
     return (
         f"Monthly values of {count(len(results), 'station')} within {network.period[0]}–{network.period[1]} were "
         "described by a distribution whose two parameters change with time (Trömel and Schönwiese 2005; model "
-        f"{models}{chosen}). Harmonics, trends and episodic polynomials were selected by stepwise maximum likelihood "
+        f"{names}{chosen}). Harmonics, trends and episodic polynomials were selected by stepwise maximum likelihood "
         f"(rule {settings.selection}, level {settings.level:g}). {events}Residuals were checked by Kolmogorov–Smirnov "
         "tests at 90 %. Each claim's p-value is that of its best term, with the likelihood ratio scaled by the scores' "
         "long-run variance, ranked among the best ones of simulated scores. "

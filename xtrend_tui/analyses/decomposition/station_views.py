@@ -196,8 +196,7 @@ def _cycle_view(run: DecompositionRun) -> View:
 
 
 def tails_view(run: DecompositionRun) -> View:
-    station, result = fits.focus(run)
-    return tail_check.view(run, [result], "tails", station.place.title)
+    return tail_check.view(fits.focus_figures(run), "tails", stations.focus(run).place.title)
 
 
 def residual_views(run: DecompositionRun) -> list[View]:

@@ -45,6 +45,10 @@ class Station:
         return int(np.count_nonzero(~np.isnan(self.values)))
 
     @property
+    def series(self) -> tuple[str, int, FloatArray]:
+        return self.place.id, self.start_year, self.values
+
+    @property
     def time(self) -> FloatArray:
         """The middle of each month."""
         return self.start_year + (np.arange(len(self.values)) + 0.5) / 12
@@ -69,19 +73,26 @@ class Network:
 
 @dataclass(frozen=True)
 class _Months:
+    """All from January of the first year with a value."""
+
     place: Place
-    numbers: IntArray
+    start_year: int
     values: FloatArray
     aggregate: monthly.Aggregate | None = None
     incomplete: int = 0
 
-    def within(self, years: tuple[int, int] | None = None) -> tuple[int, FloatArray]:
-        """The first year with a value, and all months from its January on."""
+    @property
+    def numbers(self) -> IntArray:
+        """Of those with a value."""
+        return 12 * self.start_year + np.flatnonzero(~np.isnan(self.values))
+
+    def within(self, years: tuple[int, int]) -> tuple[int, FloatArray]:
+        """The first of those years with a value, and the months from its January on."""
         own = self.numbers // 12
-        own = own[(own >= years[0]) & (own <= years[1])] if years else own
+        own = own[(own >= years[0]) & (own <= years[1])] - self.start_year
         if not own.size:
             return 0, np.empty(0)
-        return int(own[0]), monthly.on_calendar(self.numbers, self.values, (own[0], own[-1]))
+        return self.start_year + int(own[0]), self.values[12 * own[0] : 12 * (own[-1] + 1)]
 
 
 @dataclass(frozen=True)
@@ -111,7 +122,7 @@ def network(run: DecompositionRun) -> Network:
     given, fewest = run.settings.years, run.settings.min_years
     if not found:
         raise networks.nothing_left(run, skipped, "station", clues)
-    period = given or common_period([own.numbers for own in found], fewest)
+    period = given or common_period((own.numbers for own in found), fewest)
     stations, outside = [], 0
     for own in found:
         start, values = own.within(period)
@@ -120,7 +131,7 @@ def network(run: DecompositionRun) -> Network:
             skipped.append((own.place.id, f"Within {period[0]}–{period[1]} (--years): {reason}"))
             continue
         if reason:
-            (start, values), outside = own.within(), outside + 1
+            start, values, outside = own.start_year, own.values, outside + 1
         stations.append(Station(own.place, start, values, (start, start + len(values) // 12 - 1) == period))
     if not stations:
         raise networks.nothing_left(run, skipped, "station")
@@ -194,12 +205,12 @@ def _outcome(record: Record, rule: _Rule) -> _Outcome:
         months = _months_of(record, rule)
     except InputError as error:
         return _Outcome(record.place.id, None, str(error))
-    return _Outcome(record.place.id, months, unusable(months.within()[1], rule.min_years) or "")
+    return _Outcome(record.place.id, months, unusable(months.values, rule.min_years) or "")
 
 
 def _months_of(record: Record, rule: _Rule) -> _Months:
     if "row" in rule.kinds:
-        return _Months(record.place, 12 * rule.start_year + record.time.astype(np.int64) - 1, record.values)
+        return _on_calendar(record.place, 12 * rule.start_year + record.time.astype(np.int64) - 1, record.values)
     if record.time.size and np.abs(record.time).max() > limits.YEARS / 2:
         raise InputError("Its times are no calendar years. Check --time and --dates.")
     days = calendar.to_days(record.time)
@@ -207,12 +218,19 @@ def _months_of(record: Record, rule: _Rule) -> _Months:
         numbers, values, incomplete = monthly.aggregated(
             days, record.values, rule.how, rule.complete, partial(month_lengths, own=rule.calendar)
         )
-        return _Months(record.place, numbers, values, rule.how, incomplete)
+        return _on_calendar(record.place, numbers, values, rule.how, incomplete)
     # A decimal year such as 1901.083 is February, though it falls a few hours short of it.
     is_decimal = "number" in rule.kinds
     numbers = np.floor(12 * record.time + 0.1).astype(np.int64) if is_decimal else calendar.month_numbers(days)
     monthly.check_monthly(numbers)
-    return _Months(record.place, numbers, record.values)
+    return _on_calendar(record.place, numbers, record.values)
+
+
+def _on_calendar(
+    place: Place, numbers: IntArray, values: FloatArray, how: monthly.Aggregate | None = None, incomplete: int = 0
+) -> _Months:
+    first, last = (numbers[[0, -1]] // 12).tolist() if numbers.size else (0, -1)
+    return _Months(place, first, monthly.on_calendar(numbers, values, (first, last)), how, incomplete)
 
 
 def focus(run: DecompositionRun) -> Station:

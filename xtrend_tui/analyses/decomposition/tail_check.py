@@ -5,22 +5,18 @@ from collections.abc import Sequence
 
 from xtrend_tui.analyses.decomposition import fits, words
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun
+from xtrend_tui.core.decomposition.figures import Figures, pooled
 from xtrend_tui.core.decomposition.probabilities import TAILS, Tail
 from xtrend_tui.core.decomposition.result import Decomposition
-from xtrend_tui.core.decomposition.tails import TailCount, pooled
+from xtrend_tui.core.decomposition.tails import TailCount
 from xtrend_tui.core.wording import count, number
 from xtrend_tui.runs.page import Table, View
 
-Results = Sequence[Decomposition]
 _EXTREME = {"upper": "high", "lower": "low"}
 
 
-def at_quantiles(results: Results) -> list[TailCount]:
-    return [pooled(alike) for alike in zip(*(result.tails for result in results), strict=True)]
-
-
-def at_threshold(run: DecompositionRun, results: Results, tail: Tail) -> TailCount:
-    return pooled([one.count_beyond(tail, fits.threshold(run, one, tail)) for one in results])
+def at_quantiles(figures: Figures) -> list[TailCount]:
+    return [pooled(alike, tail) for tail in TAILS for alike in figures[tail]["at_quantiles"].T]
 
 
 def _level(own: TailCount) -> str:
@@ -47,8 +43,8 @@ def _misfit(own: TailCount) -> float:
     return abs(math.log((own.observed + 0.5) / (own.expected + 0.5)))
 
 
-def sentence(results: Results) -> str:
-    counts = at_quantiles(results)
+def sentence(figures: Figures) -> str:
+    counts = at_quantiles(figures)
     worst = [
         max((own for own in counts if own.is_off and own.tail == tail), key=_misfit, default=None) for tail in TAILS
     ]
@@ -61,15 +57,17 @@ def sentence(results: Results) -> str:
     return " ".join(faults) or agreement
 
 
-def warnings(run: DecompositionRun, results: Results, tails: Sequence[Tail] = TAILS) -> list[str]:
-    """Of the user's thresholds: by their own counts, or else by those at the nearest of the model's quantiles."""
+def warnings(
+    run: DecompositionRun, figures: Figures, tails: Sequence[Tail] = TAILS, lone: Decomposition | None = None
+) -> list[str]:
+    """Of the user's thresholds: by their own counts, or else by those at the nearest of the model's quantiles.
+
+    For a `lone` station they are named by their values.
+    """
     found = []
     for tail in tails:
-        own, where = (
-            at_threshold(run, results, tail),
-            words.beyond(run, tail, results[0] if len(results) == 1 else None),
-        )
-        in_this_tail = [other for other in at_quantiles(results) if other.tail == tail]
+        own, where = pooled(figures[tail]["count"], tail), words.beyond(run, tail, lone)
+        in_this_tail = [other for other in at_quantiles(figures) if other.tail == tail]
         nearest = min(in_this_tail, key=lambda other: abs(math.log(max(own.chance, 1e-9) / other.chance)))
         is_near = own.chance < 2 * in_this_tail[0].chance
         if own.is_off:
@@ -83,11 +81,15 @@ def warnings(run: DecompositionRun, results: Results, tails: Sequence[Tail] = TA
     return found
 
 
-def view(run: DecompositionRun, results: Results, name: str, subject: str) -> View:
+def station_warnings(run: DecompositionRun, tails: Sequence[Tail] = TAILS) -> list[str]:
+    return warnings(run, fits.focus_figures(run), tails, fits.focus(run)[1])
+
+
+def view(figures: Figures, name: str, subject: str) -> View:
     rows = []
     for tail in TAILS:
-        levels = {_level(own): own for own in at_quantiles(results) if own.tail == tail}
-        levels[f"{tail} threshold"] = at_threshold(run, results, tail)
+        levels = {_level(own): own for own in at_quantiles(figures) if own.tail == tail}
+        levels[f"{tail} threshold"] = pooled(figures[tail]["count"], tail)
         rows += [(level, own.observed, own.expected, _verdict(own) or "fine") for level, own in levels.items()]
     table = Table.of_rows(
         f"{subject}: months in the tails",
@@ -96,4 +98,4 @@ def view(run: DecompositionRun, results: Results, name: str, subject: str) -> Vi
         note="Each month has its own 1-in-100 high and low.",
         formats={"expected": "{:.1f}".format},
     )
-    return View(name, "Tail check", table, sentence(results))
+    return View(name, "Tail check", table, sentence(figures))

@@ -1,5 +1,7 @@
 """A network's rates as a whole: its finding and its methods paragraph."""
 
+from itertools import compress
+
 from xtrend_tui.analyses.rate import events, network, network_views, network_words, subjects, words
 from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.wording import confidence, count, listing
@@ -30,7 +32,7 @@ def finding(run: RateRun) -> Finding:
 
 def warnings(run: RateRun) -> list[str]:
     found, texts = network.network(run), []
-    if network.pair(run) and (uneven := [member.place.id for member in found.members if member.is_uneven]):
+    if network.pair(run) and (uneven := [own.id for own in compress(found.places, found.figures["is_uneven"])]):
         texts.append(
             f"The sampling of {listing(uneven)} is uneven, which can pass for a gain of one rate on the other. "
             "Average both to one step with --resample."
@@ -42,20 +44,20 @@ def warnings(run: RateRun) -> list[str]:
         *networks.skipped_warnings(found.skipped, "record"),
         *network_words.shared_warnings(run),
         *_reading_warnings(run),
-        *inputs.coordinate_warnings(run, [member.place for member in found.members]),
+        *inputs.coordinate_warnings(run, found.places),
     ]
 
 
 def _reading_warnings(run: RateRun) -> list[str]:
     if grids.grid(run):
-        return records.reading_warnings(run, network.network(run).unread)
+        return records.reading_warnings(run, [network.network(run).unread])
     return inputs.reading_warnings(subjects.readings(run))
 
 
 def _data(run: RateRun) -> dict[str, object]:
     found, trend, both = network.network(run), network.regional_trend(run), network.pair(run)
     data: dict[str, object] = {
-        "records": [_record(member) for member in found.members] if grids.lists_points(run) else [],
+        "records": [_record(found, row) for row in range(len(found.findings))],
         "skipped": [{"record": id, "reason": reason} for id, reason in found.skipped],
         "network": {
             "p": trend.p,
@@ -70,23 +72,23 @@ def _data(run: RateRun) -> dict[str, object]:
     if both:
         winner = network_words.gaining(run)
         compared = {name: value for name, value in vars(both.comparison).items() if name != "score"}
-        data["comparison"] = compared | {"gaining": winner and winner.place.id}
-    is_one_table = len(run.sources) == 1 and not grids.grid(run)
+        data["comparison"] = compared | {"gaining": winner and winner.id}
+    is_one_table = len(run.sources) == 1 and not grids.grid(run) and found.findings
     if is_one_table and subjects.reading(run).roles.layout == "columns" and not run.settings.layout:
         # Version 1.0 took such a table's first column, and programs still find that one's keys.
-        return {**found.members[0].finding.data, **data}
+        return {**found.findings[0].data, **data}
     return data
 
 
-def _record(member: network.Member) -> dict[str, object]:
-    own = member.finding
+def _record(found: network.Network, row: int) -> dict[str, object]:
+    own, place, ratio = found.findings[row], found.places[row], found.figures["ratio"][row]
     return {
-        "record": member.place.id,
-        "name": member.place.name,
-        "verdict": member.verdict,
-        "p_trend": member.p,
-        "q": member.q,
-        "ratio": vars(member.ratio),
+        "record": place.id,
+        "name": place.name,
+        "verdict": found.verdicts[row],
+        "p_trend": float(found.figures["p"][row]),
+        "q": float(found.q[row]),
+        "ratio": {name: float(ratio[name]) for name in ("value", "lower", "upper")},
         **own.data,
         **{name: getattr(own, name) for name in ("headline", "summary", "choices", "caveats", "warnings")},
     }
@@ -98,7 +100,7 @@ def methods(run: RateRun) -> str:
         "" if events.is_poisson(run) else ", with a dispersion estimated from cosines of time (Lazarus et al. 2018)"
     )
     text = (
-        f"Events were found in each of {count(len(found.members), 'record')} on its own, and their rate was tested for "
+        f"Events were found in each of {count(len(found.places), 'record')} on its own, and their rate was tested for "
         f"a trend after Cox and Lewis (1966), two-sided{allowed}. The false discovery rate of the verdicts was held to "
         "5 % (Benjamini and Hochberg 1995). For the region, all events were pooled in the same test, each centred on "
         "its record's observed time. The regional rate is a common curve times each record's own level, smoothed with "

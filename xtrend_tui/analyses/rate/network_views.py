@@ -1,6 +1,8 @@
 """The charts and tables of several records."""
 
+import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -22,9 +24,9 @@ _LARGEST_FACTOR = 10
 def facts(run: RateRun) -> Facts:
     found, common = network.network(run), network.regional_trend(run).in_time.observation
     return [
-        ("Records", f"{len(found.members):,}" + (f", and {len(found.skipped):,} skipped" if found.skipped else "")),
+        ("Records", f"{len(found.places):,}" + (f", and {len(found.skipped):,} skipped" if found.skipped else "")),
         ("Observed", f"{found.axis.text(common.left)} to {found.axis.text(common.right)}"),
-        ("Events", f"{sum(len(member.events) for member in found.members):,}"),
+        ("Events", f"{found.figures['events'].sum():,}"),
         ("Region", network.regional_trend(run).verdict),
         ("Rising", f"{found.tally('rising'):,}"),
         ("Falling", f"{found.tally('falling'):,}"),
@@ -51,32 +53,28 @@ def data_views(run: RateRun) -> list[View]:
 def records_table(run: RateRun, *, brief: bool = False) -> Table:
     """What matters most comes first, for a narrow screen."""
     found = network.network(run)
-    rows = [
-        {
-            "record": own.place.id,
-            "verdict": own.verdict,
-            "change": own.ratio.value,
-            "from": own.ratio.lower,
-            "to": own.ratio.upper,
-            "p": own.p,
-            "q": own.q,
-            "events": len(own.events),
-            "rate": len(own.events) / own.observation.exposure,
-            "threshold": own.finding.data["threshold"],
-            "start": found.axis.text(own.observation.left),
-            "end": found.axis.text(own.observation.right),
-            "name": own.place.name,
-        }
-        for own in (sorted(found.members, key=lambda own: own.p) if brief else found.members)
-    ]
-    names = [name for name in rows[0] if any(row[name] not in (None, "") for row in rows)]
-    names = [name for name in names if not (brief and name in ("start", "end"))]
+    own, ratio = found.figures, found.figures["ratio"]
+    every: dict[str, list[Any]] = {
+        "record": [place.id for place in found.places],
+        "verdict": found.verdicts,
+        "change": ratio["value"].tolist(),
+        "from": ratio["lower"].tolist(),
+        "to": ratio["upper"].tolist(),
+        "p": own["p"].tolist(),
+        "q": found.q.tolist(),
+        "events": own["events"].tolist(),
+        "rate": (own["events"] / own["exposure"]).tolist(),
+        "threshold": [None if math.isnan(level) else level for level in own["threshold"].tolist()],
+        **({} if brief else {name: found.axis.texts(own[name]) for name in ("start", "end")}),
+        "name": [place.name for place in found.places],
+    }
+    rows = np.argsort(own["p"], kind="stable").tolist() if brief else range(len(own))
     note = (
         f"change is the recent rate over the oldest, with its {confidence(run.settings.alpha)} interval. "
         "The verdict follows q, which is p allowing for the number of records."
     )
     formats = dict.fromkeys(("change", "from", "to", "p", "q", "rate"), lambda value: number(value, 2))
-    columns = {name: [row[name] for row in rows] for name in names}
+    columns = {name: [cells[row] for row in rows] for name, cells in every.items() if set(cells) - {None, ""}}
     return Table("The trend of each record", columns, note, formats, opens="focus")
 
 
@@ -99,12 +97,11 @@ def _regional_view(run: RateRun) -> View:
 
 
 def _map_views(run: RateRun) -> list[View]:
-    members = network.network(run).members
-    places = [member.place for member in members]
-    if not networks.can_map(places):
+    found = network.network(run)
+    if not networks.can_map(found.places):
         return []
-    where, verdicts = networks.lon_lat(places), np.array([member.verdict for member in members])
-    changes = np.log([member.ratio.value for member in members])
+    where, verdicts = networks.lon_lat(found.places), np.array(found.verdicts)
+    changes = np.log(found.figures["ratio"]["value"])
     sizes = np.minimum(np.abs(changes) / np.log(_LARGEST_FACTOR), 1)
     layers: list[Points] = []
     for verdict, (marker, colour) in _LOOKS.items():
@@ -125,7 +122,7 @@ def _pair_views(run: RateRun) -> list[View]:
     found, both = network.network(run), network.pair(run)
     if both is None:
         return []
-    alpha, (first, second) = run.settings.alpha, (member.place.id for member in found.members)
+    alpha, (first, second) = run.settings.alpha, (place.id for place in found.places)
     rates = [
         replace(layer, label=f"{name}, {confidence(alpha)} band") if isinstance(layer, Band) else layer
         for rate, name, colour in zip(both.rates, (first, second), _PAIR_COLOURS, strict=True)

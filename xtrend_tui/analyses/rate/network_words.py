@@ -10,18 +10,19 @@ from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.occurrence.change import Ratio
 from xtrend_tui.core.occurrence.trend import SIGNIFICANT
 from xtrend_tui.core.wording import confidence, count, listing, number, p_value
+from xtrend_tui.files.reading.records import Place
 
 
 def answer(run: RateRun) -> str:
     found, trend, alpha = network.network(run), network.regional_trend(run), run.settings.alpha
-    nouns = {member.noun for member in found.members}
+    nouns = {kind.noun for kind in found.kinds}
     noun = nouns.pop() if len(nouns) == 1 else ""
     what = noun[0].lower() + noun[1:] if noun.startswith(("Floods", "Low", "Peaks")) else "events"
-    seasons = {member.season for member in found.members}
+    seasons = {kind.season for kind in found.kinds}
     what += f" in {season}" if len(seasons) == 1 and (season := seasons.pop()) else ""
     how_often = headline.how_often(network.region(run).mean_rate, found.axis)
     change = headline.change_clause(trend.verdict, trend.ratio(alpha), alpha, trend.in_time.observation, found.axis)
-    regional = f"Across {count(len(found.members), 'record')}, {what} came {how_often} at each, {change}."
+    regional = f"Across {count(len(found.places), 'record')}, {what} came {how_often} at each, {change}."
     return f"{gain_sentence(run)} {regional}" if network.pair(run) else f"{regional} {tally_sentence(run)}"
 
 
@@ -34,19 +35,19 @@ def tally_sentence(run: RateRun) -> str:
 
 
 def discoveries_sentence(run: RateRun) -> str:
-    members = network.network(run).members
-    alone, kept = (sum(getattr(member, name) < SIGNIFICANT for member in members) for name in ("p", "q"))
+    found = network.network(run)
+    alone, kept = (int(np.sum(own < SIGNIFICANT)) for own in (found.figures["p"], found.q))
     if not alone:
-        return f"None of the {count(len(members), 'record')} has a trend with p < 0.05."
+        return f"None of the {count(len(found.places), 'record')} has a trend with p < 0.05."
     return (
-        f"{alone:,} of {count(len(members), 'record')} {'has' if alone == 1 else 'have'} a trend with p < 0.05, where "
-        f"chance gives about {number(SIGNIFICANT * len(members), 2)}. With false discoveries held to 5 %, "
+        f"{alone:,} of {count(len(found.places), 'record')} {'has' if alone == 1 else 'have'} a trend with p < 0.05, "
+        f"where chance gives about {number(SIGNIFICANT * len(found.places), 2)}. With false discoveries held to 5 %, "
         f"{kept:,} {'is' if kept == 1 else 'are'} left."
     )
 
 
 def regional_sentence(run: RateRun) -> str:
-    trend, total = network.regional_trend(run), sum(len(member.events) for member in network.network(run).members)
+    trend, total = network.regional_trend(run), int(network.network(run).figures["events"].sum())
     finding = "has no clear trend" if trend.verdict == "unclear" else f"is {trend.verdict}"
     text = f"The regional rate {finding} (two-sided {p_value(trend.p)})."
     if events.is_poisson(run):
@@ -58,31 +59,31 @@ def regional_sentence(run: RateRun) -> str:
     )
 
 
-def gaining(run: RateRun) -> network.Member | None:
+def gaining(run: RateRun) -> Place | None:
     """The one of two records whose rate clearly gains on the other's, toward the present."""
     found, both = network.network(run), network.pair(run)
     if both is None or both.comparison.p >= SIGNIFICANT:
         return None
-    return found.members[0 if (both.comparison.score > 0) != (found.axis.kind == "age") else 1]
+    return found.places[0 if (both.comparison.score > 0) != (found.axis.kind == "age") else 1]
 
 
 def gain_sentence(run: RateRun) -> str:
-    members, both, winner = network.network(run).members, network.pair(run), gaining(run)
+    places, both, winner = network.network(run).places, network.pair(run), gaining(run)
     if both is None:
         return ""
     test = p_value(both.comparison.p)
     if winner is None:
-        ids = listing([member.place.id for member in members])
+        ids = listing([place.id for place in places])
         return f"Neither of the rates at {ids} clearly gains on the other ({test})."
-    other = members[winner is members[0]]
-    return f"The rate at {winner.place.id} gains on that at {other.place.id} toward the present ({test})."
+    other = places[winner is places[0]]
+    return f"The rate at {winner.id} gains on that at {other.id} toward the present ({test})."
 
 
 def ratio_sentence(run: RateRun) -> str:
     found, both = network.network(run), network.pair(run)
     if both is None:
         return ""
-    compared, (first, second) = both.comparison, found.members
+    compared, (first, second) = both.comparison, found.places
     known = np.flatnonzero(np.isfinite(compared.ratio))
     old, recent = known[[-1, 0] if found.axis.kind == "age" else [0, -1]]
 
@@ -91,15 +92,14 @@ def ratio_sentence(run: RateRun) -> str:
         return f"{value} ({interval}) in {words.moment(compared.time[place], both.rates[0])}"
 
     return (
-        f"While both were observed, the rate at {first.place.id} over that at {second.place.id} went from {at(old)} "
+        f"While both were observed, the rate at {first.id} over that at {second.id} went from {at(old)} "
         f"to {at(recent)}, with {confidence(run.settings.alpha)} intervals."
     )
 
 
 def choices(run: RateRun) -> list[str]:
     found, settings = network.network(run), run.settings
-    data = [member.finding.data for member in found.members]
-    methods = Counter(own["detect"] for own in data if own["detect"])
+    methods = Counter(filter(None, found.figures["detect"].tolist()))
     names = {"threshold": "peaks over a threshold", "median": "peaks over a running median"}
     texts = []
     if methods and settings.detect == "auto" and settings.threshold is None:
@@ -107,7 +107,7 @@ def choices(run: RateRun) -> list[str]:
         texts.append(
             f"Each record gets the events that it would get alone: {how}. For one record's reasons, set --focus."
         )
-    if holed := sum(bool(own["proposed_gaps"]) for own in data) * settings.auto_gaps:
+    if holed := int(found.figures["has_holes"].sum()) * settings.auto_gaps:
         texts.append(f"The holes in {count(holed, 'record')} count as unobserved, not as quiet time (--no-auto-gaps).")
     texts.append("Each record is judged on its own observed time, so a network that grows makes no trend.")
     if not settings.h:
@@ -119,10 +119,9 @@ def choices(run: RateRun) -> list[str]:
 def shared_warnings(run: RateRun) -> list[str]:
     """Those of the records that begin alike are given once, in the first one's words."""
     groups: dict[str, list[tuple[str, str]]] = {}
-    for member in network.network(run).members:
-        for warning in member.finding.warnings:
-            if not warning.startswith("CV(h) is lowest at the upper"):
-                groups.setdefault(re.sub(r"[\d.,]+", "", warning)[:24], []).append((member.place.id, warning))
+    for id, warning in network.network(run).warnings:
+        if not warning.startswith("CV(h) is lowest at the upper"):
+            groups.setdefault(re.sub(r"[\d.,]+", "", warning)[:24], []).append((id, warning))
     return [
         f"{group[0][0]}{f' (and {len(group) - 1:,} more alike)' if len(group) > 1 else ''}: {group[0][1]}"
         for group in groups.values()

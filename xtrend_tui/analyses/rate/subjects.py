@@ -119,10 +119,13 @@ def _grid_subjects(run: RateRun) -> list[Subject]:
     return [Subject(file, record, axis, quantity, unit) for record in unread]
 
 
+def points_per_part(run: RateRun) -> int:
+    """Few, since a part is both read and analysed by one worker."""
+    return int(np.clip(len(grids.chosen(run).places) // _FEWEST_PARTS, 1, _MOST_POINTS_PER_PART))
+
+
 def grid_parts(run: RateRun) -> list[records.GridRecords]:
-    """Small ones, since each is both read and analysed by one worker."""
-    most = np.clip(len(grids.chosen(run).places) // _FEWEST_PARTS, 1, _MOST_POINTS_PER_PART)
-    return records.grid_records(run, int(most))
+    return records.grid_records(run, points_per_part(run))
 
 
 def _grid_subject(run: RateRun) -> Subject:

@@ -37,15 +37,14 @@ class _Test:
     fit: Fit
 
 
+def claim_names(parameters: tuple[str, str]) -> tuple[str, ...]:
+    return "changing_cycle", *(f"trend_{name}" for name in parameters), "episodic"
+
+
 def claim_terms(fit: Fit) -> dict[str, tuple[int, Sequence[Term]]]:
     """Each claim's parameter, and the terms that make it."""
-    first, second = fit.family.parameters
-    return {
-        "changing_cycle": (0, CHANGING_CYCLE),
-        f"trend_{first}": (0, TRENDS),
-        f"trend_{second}": (1, TRENDS),
-        "episodic": (0, EPISODIC),
-    }
+    terms = (0, CHANGING_CYCLE), (0, TRENDS), (1, TRENDS), (0, EPISODIC)
+    return dict(zip(claim_names(fit.family.parameters), terms, strict=True))
 
 
 def made_claims(fit: Fit) -> list[str]:

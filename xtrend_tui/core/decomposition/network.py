@@ -1,6 +1,6 @@
 """What is said of many stations together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,13 +44,16 @@ def trend_of(result: Decomposition, parameter: str) -> tuple[int, float]:
     return max((int(one.term[1:]) for one in trends), default=0), sum(one.change or 0 for one in trends)
 
 
-def common_period(months: Sequence[IntArray], min_years: int) -> tuple[int, int]:
+def common_period(months: Iterable[IntArray], min_years: int) -> tuple[int, int]:
     """The years that keep the most values among the stations that have one in both the first and the last of them.
 
     Each station is given by the numbers of its months with a value: 12·year + month − 1.
     """
-    first, last = min(own[0] for own in months) // 12, max(own[-1] for own in months) // 12
-    counts = np.array([np.bincount(own // 12 - first, minlength=last - first + 1) for own in months], dtype=np.float64)
+    yearly = [(own[0] // 12, np.bincount(own // 12 - own[0] // 12)) for own in months]
+    first, last = min(start for start, _ in yearly), max(start + len(own) - 1 for start, own in yearly)
+    counts = np.zeros((len(yearly), last - first + 1))
+    for row, (start, own) in zip(counts, yearly, strict=True):
+        row[start - first :][: len(own)] = own
     best = (0.0, int(first), int(last))
     for start in np.flatnonzero(counts.any(axis=0)):
         onward = counts[counts[:, start] > 0, start:]

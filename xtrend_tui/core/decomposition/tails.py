@@ -1,6 +1,5 @@
 """A check of the tails: how many months lay beyond a level, beside how many should have."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,13 +50,3 @@ def beyond_threshold(fit: Fit, values: FloatArray, tail: Tail, threshold: float)
     share_of_ties = float(tail == "lower") if threshold in (0, fit.family.lower_end) else 0.5
     observed = np.sum(x > threshold if tail == "upper" else x < threshold) + share_of_ties * np.sum(x == threshold)
     return TailCount(tail, float(chances.mean()), observed=round(observed), expected=float(chances.sum()))
-
-
-def pooled(counts: Sequence[TailCount]) -> TailCount:
-    """Several stations' counts for the same level."""
-    return TailCount(
-        counts[0].tail,
-        chance=float(np.median([count.chance for count in counts])),
-        observed=sum(count.observed for count in counts),
-        expected=sum(count.expected for count in counts),
-    )

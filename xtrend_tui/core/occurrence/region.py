@@ -8,7 +8,7 @@ import numpy as np
 from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.calibrated_band import true_count
-from xtrend_tui.core.occurrence.dispersion import NO_CLUSTERS, POISSON, Allowance
+from xtrend_tui.core.occurrence.dispersion import NO_CLUSTERS, POISSON, Allowance, Spread
 from xtrend_tui.core.occurrence.kernel import kernel_matrix
 from xtrend_tui.core.occurrence.rate import DOUBT, WIDEST
 from xtrend_tui.core.occurrence.trend import Chances, Clock, Trend
@@ -16,6 +16,7 @@ from xtrend_tui.core.occurrence.trend import Chances, Clock, Trend
 _CELLS, _MOST_CELLS = 240, 2000
 _BANDWIDTHS = 24
 _ROUNDS = 30
+_SAMPLED_CHANCES = 2048
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,41 @@ class RegionalRate:
     lower: FloatArray
     upper: FloatArray
     records: FloatArray
+
+
+@dataclass(frozen=True)
+class Group:
+    """The events of `size` records that watched at the same times, and their `chances` if those are uneven in time."""
+
+    events: FloatArray
+    observation: Observation
+    chances: Chances | None = None
+    size: int = 1
+
+
+def evenly_sampled(chances: Spread) -> Chances:
+    """Small enough to send, however long the record."""
+    return Chances(chances.evenly(_SAMPLED_CHANCES), np.ones(_SAMPLED_CHANCES))
+
+
+def merged(groups: Sequence[Group]) -> list[Group]:
+    """One for each observed time. The regional results are sums over events, and so stay as they are."""
+    alike: dict[Observation, list[Group]] = {}
+    for group in groups:
+        alike.setdefault(group.observation, []).append(group)
+    return [
+        Group(np.concatenate([own.events for own in some]), observation, _mixed(some), sum(own.size for own in some))
+        for observation, some in alike.items()
+    ]
+
+
+def _mixed(groups: Sequence[Group]) -> Chances | None:
+    if not any(own.chances for own in groups):
+        return None
+    samples = np.concatenate([(own.chances or own.observation).evenly(_SAMPLED_CHANCES) for own in groups])
+    weights = np.repeat([float(len(own.events)) for own in groups], _SAMPLED_CHANCES)
+    order = np.argsort(samples)
+    return evenly_sampled(Chances(samples[order], weights[order]))
 
 
 def false_discovery_rates(p: FloatArray) -> FloatArray:
@@ -48,28 +84,20 @@ def watched_by_any(observations: Sequence[Observation]) -> Observation:
     return Observation.of((pieces[0, 0], reached[-1]), map(tuple, gaps))
 
 
-def pooled_trend(
-    records: Sequence[tuple[FloatArray, Observation]],
-    chances: Sequence[Chances | None],
-    *,
-    poisson: bool,
-    in_years: bool,
-    is_age: bool,
-) -> Trend:
-    """Of all records' events on one clock. `chances` are each one's, where those are uneven in time."""
-    common = watched_by_any([observation for _, observation in records])
+def pooled_trend(groups: Sequence[Group], *, poisson: bool, in_years: bool, is_age: bool) -> Trend:
+    """Of all records' events on one clock."""
+    records = [(group.events, group.observation) for group in groups]
+    common = watched_by_any([group.observation for group in groups])
     pooled = np.concatenate([events for events, _ in records])
     allowance = POISSON if poisson else Allowance.of(pooled, common, in_years=in_years)
     in_time = Clock.pooling(records, common, allowance, is_age=is_age)
-    if not any(chances):
+    if not any(group.chances for group in groups):
         return Trend(in_time)
-    by_chances = [(events, own or observation) for (events, observation), own in zip(records, chances, strict=True)]
+    by_chances = [(group.events, group.chances or group.observation) for group in groups]
     return Trend(in_time, Clock.pooling(by_chances, common, allowance, is_age=is_age))
 
 
-def regional_rate(
-    clock: Clock, observations: Sequence[Observation], *, h: float | None, alpha: float, ngrid: int
-) -> RegionalRate:
+def regional_rate(clock: Clock, groups: Sequence[Group], *, h: float | None, alpha: float, ngrid: int) -> RegionalRate:
     """Each record's rate is its own level times one common curve, so that a record which joins late makes no step.
 
     The curve is Σ K(t − tᵢ) over what the levels lead one to expect, and is given for a record of average level.
@@ -78,8 +106,8 @@ def regional_rate(
     cells = int(np.clip(4 * common.length / h, _CELLS, _MOST_CELLS)) if h else _CELLS
     edges = np.linspace(common.left, common.right, cells + 1)
     centres = (edges[1:] + edges[:-1]) / 2
-    exposure = np.array([np.diff(observation.elapsed(edges)) for observation in observations])
-    totals = np.array([len(events) for events, _ in clock.records])
+    exposure = np.array([np.diff(group.observation.elapsed(edges)) for group in groups])
+    totals, sizes = np.array([(len(group.events), group.size) for group in groups], dtype=np.float64).T
     counts = np.histogram(clock.events, edges)[0].astype(np.float64)
 
     levels = totals / exposure.sum(axis=1)
@@ -90,7 +118,7 @@ def regional_rate(
         levels = totals / (exposure @ curve)
 
     time = np.linspace(common.left, common.right, ngrid)
-    kernel, expected = kernel_matrix(centres, time, h), levels @ exposure / levels.mean()
+    kernel, expected = kernel_matrix(centres, time, h), levels @ exposure * sizes.sum() / levels.sum()
     total = np.where(common.contains(time), np.maximum(expected @ kernel, 1e-150), np.nan)
     rate = counts @ kernel / total
     # The variance is rate·weight, and the dispersion takes in the storms that the records share.
@@ -104,7 +132,7 @@ def regional_rate(
         rate=rate,
         lower=np.minimum(lower, rate),
         upper=upper,
-        records=np.sum([observation.contains(time) for observation in observations], axis=0, dtype=np.float64),
+        records=sizes @ [group.observation.contains(time) for group in groups],
     )
 
 
