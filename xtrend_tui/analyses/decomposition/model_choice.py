@@ -1,6 +1,7 @@
 """The model that we take if the user names none, and the one to offer if it fits better."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
 from xtrend_tui.core.decomposition import suitability
 from xtrend_tui.core.decomposition.families import FamilyName, Model
 from xtrend_tui.core.decomposition.residuals import RISK
-from xtrend_tui.core.progress import tracked
 from xtrend_tui.core.wording import count, p_value
 from xtrend_tui.runs.run import step
 
@@ -102,9 +102,10 @@ def _best(run: DecompositionRun, rival: FamilyName) -> FamilyName | None:
 @step
 def total_aics(run: DecompositionRun) -> dict[FamilyName, float]:
     """Where a family fails at a station, it counts as the worst there."""
-    origin, judges = run.settings.origin, tracked(_judges(run, _COMPARED), "Comparing models", run.progress)
+    origin, judges = run.settings.origin, [station.values for station in _judges(run, _COMPARED)]
     names = suitability.holding([station.values for station in stations.network(run).stations], origin)
-    aics = np.array([suitability.aics(station.values, names, origin) for station in judges])
+    work = partial(suitability.aics, names=names, origin=origin)
+    aics = np.array(run.workers.map(work, judges, lambda _: "Comparing models", run.progress))
     filled = np.where(np.isnan(aics), np.fmax.reduce(aics, axis=1, keepdims=True), aics)
     ever_fits = ~np.isnan(aics).all(axis=0)
     return {name: float(np.nansum(own)) for name, own, fits in zip(names, filled.T, ever_fits, strict=True) if fits}

@@ -213,15 +213,16 @@ def _months_of(record: Record, rule: _Rule) -> _Months:
         return _on_calendar(record.place, 12 * rule.start_year + record.time.astype(np.int64) - 1, record.values)
     if record.time.size and np.abs(record.time).max() > limits.YEARS / 2:
         raise InputError("Its times are no calendar years. Check --time and --dates.")
-    days = calendar.to_days(record.time)
-    if monthly.is_daily(days):
-        numbers, values, incomplete = monthly.aggregated(
-            days, record.values, rule.how, rule.complete, partial(month_lengths, own=rule.calendar)
-        )
-        return _on_calendar(record.place, numbers, values, rule.how, incomplete)
     # A decimal year such as 1901.083 is February, though it falls a few hours short of it.
-    is_decimal = "number" in rule.kinds
-    numbers = np.floor(12 * record.time + 0.1).astype(np.int64) if is_decimal else calendar.month_numbers(days)
+    numbers = np.floor(12 * record.time + 0.1).astype(np.int64)
+    if rule.kinds != {"month"}:
+        days = calendar.to_days(record.time)
+        if monthly.is_daily(days):
+            numbers, values, incomplete = monthly.aggregated(
+                days, record.values, rule.how, rule.complete, partial(month_lengths, own=rule.calendar)
+            )
+            return _on_calendar(record.place, numbers, values, rule.how, incomplete)
+        numbers = numbers if "number" in rule.kinds else calendar.month_numbers(days)
     monthly.check_monthly(numbers)
     return _on_calendar(record.place, numbers, record.values)
 

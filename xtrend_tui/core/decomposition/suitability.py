@@ -11,6 +11,7 @@ from xtrend_tui.core.decomposition.likelihood import Fit
 from xtrend_tui.core.decomposition.outline import outline
 from xtrend_tui.core.distributions.family import Family
 from xtrend_tui.core.errors import InputError
+from xtrend_tui.core.progress import Progress, silent, tracked
 
 _STRAY_SHARE = 0.01
 _LEAST_SPREAD_OF_RAIN = 0.2
@@ -57,11 +58,11 @@ def holding(series: Sequence[FloatArray], origin: float) -> list[FamilyName]:
     return [name for name, end in ends.items() if end is None or (end <= lowest and not (end == 0 and is_zero_far))]
 
 
-def aics(values: FloatArray, names: Sequence[FamilyName], origin: float) -> list[float]:
+def aics(values: FloatArray, names: Sequence[FamilyName], origin: float, progress: Progress = silent) -> list[float]:
     """Of each family's outline, or NaN if it fails. A value that none of them can explain has no say."""
     step = resolution(values[~np.isnan(values)])
     families = [FAMILIES[name](origin, step) for name in names]
-    fits = [_outline_or_none(family, values) for family in families]
+    fits = [_outline_or_none(family, values) for family in tracked(families, "Comparing models", progress)]
     is_explained = np.any([extremity(fit, values).min(axis=0) >= _WILD for fit in fits if fit], axis=0)
     tame = np.where(is_explained, values, np.nan)
     if np.any(is_explained) and np.isnan(tame).sum() > np.isnan(values).sum() and np.nanmax(tame) > np.nanmin(tame):

@@ -7,6 +7,7 @@ from xtrend_tui.core.arrays import FloatArray, IntArray
 _LINE_END = ord("\n")
 _LONGEST_CELL = 40
 _WORD_BYTES = 8
+_FIRST_BYTES = np.array([256**length - 1 for length in range(_WORD_BYTES + 1)], dtype="<u8")
 _SAMPLE = 5000
 
 
@@ -28,6 +29,10 @@ def byte_columns(body: bytes, separator: str, rows: int, width: int) -> list[np.
 
 def _cells(raw: np.ndarray, starts: IntArray, lengths: IntArray) -> np.ndarray:
     size = max(int(lengths.max()), _WORD_BYTES)
+    if size == _WORD_BYTES:
+        # A word begins at every byte, so a short cell is one lookup and one mask.
+        words = np.ndarray(len(raw) - size + 1, "<u8", raw, strides=(1,))
+        return np.asarray(words[starts] & _FIRST_BYTES[lengths], "<u8").view(f"S{size}")
     letters = np.lib.stride_tricks.sliding_window_view(raw, size)[starts]
     letters[np.arange(size) >= lengths[:, None]] = 0
     return letters.view(f"S{size}").ravel()
