@@ -22,7 +22,7 @@ from xtrend_tui.runs.analysis import Analysis
 from xtrend_tui.runs.export import MAIN_FILES, export
 from xtrend_tui.runs.run import Run
 from xtrend_tui.runs.settings import CommonSettings
-from xtrend_tui.runs.workers import Workers
+from xtrend_tui.runs.workers import Workers, of_a_command
 
 
 def command(name: str, help: str) -> click.Command:
@@ -102,8 +102,8 @@ def _carry_out(
 ) -> None:
     if out:
         output.check_free(out, MAIN_FILES, overwrite=overwrite)
-    with printing.progress_line() as progress:
-        analysis, run = start(progress, Workers(jobs, scheduler, may_fork=True))
+    with printing.progress_line() as progress, of_a_command(jobs, scheduler) as workers:
+        analysis, run = start(progress, workers)
         finding = analysis.conclude(run)
         written = export(analysis, run, out, overwrite=overwrite) if out else []
     if as_json:
