@@ -61,6 +61,16 @@ def test_the_first_screen_does_not_wait_for_the_numerical_libraries():
     assert not {"numpy", "scipy", "pandas", "matplotlib", "pydantic"} & set(loaded)
 
 
+def test_what_a_command_leaves_unimported_still_works():
+    code = (
+        "import gc, sys; from xtrend_tui.cli.startup import import_for; import_for('rate')\n"
+        "assert gc.isenabled() and 'scipy.special' in sys.modules\n"
+        "assert not {'numpy.f2py', 'numpy.testing'} & sys.modules.keys()\n"
+        "import numpy; numpy.testing.assert_equal(1, 1); from numpy.f2py import get_include; get_include()"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
 def test_a_pattern_is_expanded_where_no_shell_did(cli):
     for name in ("b[1].csv", "a.csv", "c.csv"):
         Path(name).write_bytes(TIMES.read_bytes())

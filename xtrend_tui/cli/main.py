@@ -11,6 +11,7 @@ import click
 
 from xtrend_tui import __version__
 from xtrend_tui.analyses import QUESTIONS
+from xtrend_tui.cli import startup
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.wording import as_text
 
@@ -21,7 +22,7 @@ COMMANDS = {
     "samples": "Copy the samples and their configs to a folder.",
 }
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
-"""With Python's own 700, a short command spends much of its time searching the imported modules for garbage."""
+"""With Python's own 700, a short command spends much of its time searching for garbage."""
 
 
 @click.command(hidden=True)
@@ -77,9 +78,11 @@ def cli(ctx: click.Context) -> None:
         ctx.invoke(_app)
 
 
-def run(arguments: Sequence[str]) -> int:
+def run(arguments: Sequence[str], *, owns_process: bool = False) -> int:
     """Run a command line, and return its exit status."""
     try:
+        if owns_process and arguments and arguments[0] in COMMANDS:
+            startup.import_for(arguments[0])
         return int(cli.main(list(arguments), "xtrend-tui", standalone_mode=False) or 0)
     except InputError as error:
         message, status = str(error), 2
@@ -108,6 +111,6 @@ def main() -> None:
         # An ASCII locale must not turn a result with a µ in it into a crash.
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
-    status = run(sys.argv[1:])
+    status = run(sys.argv[1:], owns_process=True)
     gc.freeze()  # Or Python would search everything for garbage once more, as it ends.
     sys.exit(status)

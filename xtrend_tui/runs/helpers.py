@@ -58,10 +58,10 @@ class Helpers:
                 _wait_for_other_threads()
 
     def _start(self, count: int) -> None:
-        """Joblib's executor is used directly, since its Parallel can't be cancelled while it waits for a result."""
+        """Unlike Python's own executor, loky's can kill its workers, and needs no guard around a user's script."""
         import multiprocessing
 
-        from joblib.externals.loky import ProcessPoolExecutor
+        from loky import ProcessPoolExecutor
 
         with _signals_put_off():
             self._size = count

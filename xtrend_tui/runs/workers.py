@@ -89,7 +89,7 @@ def of_a_command(jobs: int | None, scheduler: str | None) -> Iterator[Workers]:
 def _helper_count(jobs: int | None) -> int:
     """This process is one of the jobs."""
     if jobs is None:
-        from joblib import cpu_count
+        from loky import cpu_count
 
         jobs = cpu_count()
     return jobs - 1

@@ -1,0 +1,36 @@
+"""A quick start for a process that runs one command. Its imports take longer than many an analysis."""
+
+import gc
+from functools import partial
+from importlib import import_module
+from types import ModuleType
+
+from xtrend_tui.analyses import PACKAGES, analysis_named
+
+_UNUSED_OF_NUMPY = ("f2py", "testing")
+"""SciPy copies all of NumPy's names, which would import these too."""
+
+
+def import_for(command: str) -> None:
+    """Modules stay for good, so they are not searched for garbage, now or later."""
+    gc.disable()
+    try:
+        numpy = import_module("numpy")
+        for name in _UNUSED_OF_NUMPY:
+            vars(numpy).setdefault(name, _imported_when_used(f"numpy.{name}"))
+        import_module("xtrend_tui.cli.commands")
+        if command in PACKAGES:
+            analysis_named(command)
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _imported_when_used(name: str) -> ModuleType:
+    stand_in = ModuleType(name)
+    vars(stand_in)["__getattr__"] = partial(_attribute_of, name)
+    return stand_in
+
+
+def _attribute_of(module: str, name: str) -> object:
+    return getattr(import_module(module), name)
