@@ -13,7 +13,7 @@ from xtrend_tui.analyses.decomposition.outcomes import compared, families_of, op
 from xtrend_tui.analyses.decomposition.stations import DecompositionRun, Station
 from xtrend_tui.core.arrays import batches
 from xtrend_tui.core.decomposition.families import FAMILIES, FamilyName
-from xtrend_tui.core.decomposition.figures import ROW, Figures, figures_of
+from xtrend_tui.core.decomposition.figures import ROW, Figures, Row, row_of
 from xtrend_tui.core.decomposition.probabilities import TAILS, Estimate, Tail
 from xtrend_tui.core.decomposition.result import USUAL_PERCENTILES, Comparison, Decomposition
 from xtrend_tui.core.decomposition.station import Outcome, comparison_of, decompose_or_refuse, likeliest
@@ -49,10 +49,10 @@ class _Question:
     alpha: float
     gives_untested_changes: bool
 
-    def figures(self, station: Station, result: Decomposition) -> Figures:
+    def row(self, station: Station, result: Decomposition) -> Row:
         thresholds = {tail: _threshold(wanted, result, tail) for tail, wanted in self.thresholds.items()}
         with_change = station.spans and (self.gives_untested_changes or not result.untested_change)
-        return figures_of(result, thresholds, self.alpha, with_change=with_change)
+        return row_of(result, thresholds, self.alpha, with_change=with_change)
 
 
 @dataclass(frozen=True)
@@ -65,13 +65,13 @@ class _Part:
 
     @classmethod
     def of(cls, pairs: Iterable[tuple[Station, Outcome]], question: _Question) -> "_Part":
-        rows, warnings, refusals = [np.empty(0, ROW)], list[tuple[str, str]](), []
+        rows, warnings, refusals = [], list[tuple[str, str]](), []
         for station, outcome in pairs:
             refusals.append(outcome if isinstance(outcome, str) else "")
             if not isinstance(outcome, str):
-                rows.append(question.figures(station, outcome))
+                rows.append(question.row(station, outcome))
                 warnings += [(station.place.id, text) for text in outcome.warnings]
-        return cls(np.concatenate(rows), warnings, refusals)
+        return cls(np.array(rows, ROW), warnings, refusals)
 
 
 def _question(run: DecompositionRun) -> _Question:
@@ -128,7 +128,7 @@ def focus(run: DecompositionRun) -> tuple[Station, Decomposition]:
 
 
 def focus_figures(run: DecompositionRun) -> Figures:
-    return _question(run).figures(*focus(run))
+    return np.array([_question(run).row(*focus(run))], ROW)
 
 
 def comparison(run: DecompositionRun) -> list[Comparison]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import astuple
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.decomposition.tails import CHANCES, TailCount
 
 Figures = NDArray[np.void]
+Row = tuple[Any, ...]
 
 _MOVED_DAYS = 1.0
 _MODELS = list(FAMILIES)
@@ -38,8 +38,8 @@ ROW = np.dtype(
 )
 
 
-def figures_of(result: Decomposition, thresholds: Mapping[Tail, float], level: float, *, with_change: bool) -> Figures:
-    """One row. A tail's `change` is the value and its interval, by calendar month."""
+def row_of(result: Decomposition, thresholds: Mapping[Tail, float], level: float, *, with_change: bool) -> Row:
+    """A tail's `change` is the value and its interval, by calendar month."""
 
     def of_tail(tail: Tail) -> tuple[Any, ...]:
         change = result.change_of(tail, thresholds[tail], level) if with_change else np.nan
@@ -47,18 +47,17 @@ def figures_of(result: Decomposition, thresholds: Mapping[Tail, float], level: f
         return thresholds[tail], change, _cells(result.count_beyond(tail, thresholds[tail])), at_quantiles
 
     made = made_claims(result.fit)
-    row = (
+    return (
         _MODELS.index(result.model),  # type: ignore[arg-type]
         result.months,
         is_tested(result),
         has_a_flat_month(result),
         any(abs(wave.phase_change) >= _MOVED_DAYS for wave in result.waves),
         len(result.extreme_events),
-        astuple(result.residual_tests),
+        tuple(vars(result.residual_tests).values()),
         [(p, name in made, *trend_of(result, name.removeprefix("trend_"))) for name, p in result.claims.items()],
         *map(of_tail, TAILS),
     )
-    return np.array([row], dtype=ROW)
 
 
 def _cells(count: TailCount) -> tuple[float, int, float]:

@@ -52,7 +52,7 @@ def check_monthly(months: IntArray) -> None:
             f"It has several values for {calendar.MONTHS[month]} {year}, but not one for each day. "
             "Give dry days as zeros, or check --time and --station."
         )
-    if len(months) > 1 and len(np.unique(months % 12)) == 1:
+    if len(months) > 1 and not np.any(np.diff(months) % 12):
         raise InputError("It has one value a year, and this analysis needs months. If there are any, check --time.")
 
 

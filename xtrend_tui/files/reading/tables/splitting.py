@@ -58,6 +58,8 @@ def coded(cells: np.ndarray) -> tuple[IntArray, list[str]]:
     """Each cell's code, and the distinct texts in the order in which they first occur."""
     # Short texts sort many times faster as the integers that their bytes spell.
     keys = cells.view(np.uint64) if cells.itemsize == _WORD_BYTES else cells
-    _, firsts, codes = np.unique(keys, return_index=True, return_inverse=True)
-    order = np.argsort(firsts)
-    return np.argsort(order)[codes], cells[firsts[order]].astype(str).tolist()
+    # Stations and years come in runs, of which the first cell is enough.
+    starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    _, firsts, codes = np.unique(keys[starts], return_index=True, return_inverse=True)
+    order, lengths = np.argsort(firsts), np.diff(starts, append=len(keys))
+    return np.repeat(np.argsort(order)[codes], lengths), cells[starts[firsts[order]]].astype(str).tolist()
