@@ -209,3 +209,44 @@ def test_a_block_is_complete_by_the_time_that_it_covers():
 def test_a_quiet_year_in_a_list_of_peaks_is_complete():
     days = np.sort(np.random.default_rng(0).uniform(0, 3650, 40))
     assert block_maxima(np.ones(40), (days // 365).astype(int), days, 0.8).dropped == ()
+
+
+YEARS = list(range(1850, 1880))
+
+
+@pytest.mark.parametrize("first", ["ca. 1850", "AD 1850", "unknown", "inf"])
+def test_a_first_row_with_a_bad_time_is_no_header(first):
+    found = reading(csv("year,flow (cfs)", [first, *YEARS[1:]], NOISE[0]))
+    assert (found.quantity, found.unit, found.records[0].time.size) == ("flow", "cfs", 29)
+    assert found.warnings == ("Left out 1 line between the header and the first time: 2.",)
+
+
+def test_a_first_row_that_is_commented_out_is_no_header():
+    found = reading(csv("date,flow", [f"#{DAYS[0]}", *DAYS[1:]], NOISE[0]))
+    assert (found.table.headings, found.warnings) == (["date", "flow"], ())
+
+
+def test_a_header_of_numbers_is_said_to_be_one():
+    found = reading(csv("ca. 1849,12.5", YEARS, NOISE[0]))
+    assert found.warnings[0].startswith("Took line 1 for the header, though it holds numbers.")
+
+
+@pytest.mark.parametrize(
+    ("below", "stations"),
+    [("lat,50.73,50.94\nlon,7.1,6.96", ["Bonn", "Köln"]), ("Nr,2710080,2730010", ["2710080", "2730010"])],
+)
+def test_stations_are_named_by_their_ids_but_not_by_their_coordinates(below, stations):
+    found = reading(csv(f"year,Bonn,Köln\n{below}", YEARS, *NOISE), time="1")
+    assert [record.place.id for record in found.records] == stations
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#DIV/0!", "#WERT!"])
+@pytest.mark.parametrize("row", [0, 10])
+def test_a_spreadsheets_error_starts_no_comment(error, row):
+    found = reading(csv("year,flow", [error if year == YEARS[row] else year for year in YEARS], NOISE[0]))
+    assert (found.table.headings, found.missing) == (["year", "flow"], {"no time": 1})
+
+
+def test_settings_that_were_saved_with_such_an_error_for_a_heading_still_hold():
+    found = reading(csv("year,flow", ["#REF!", *YEARS[1:]], NOISE[0]), header=2, time="REF!")
+    assert found.records[0].values.tolist() == NOISE[0][1:].tolist()

@@ -24,10 +24,11 @@ ODD_CELLS = (
     "3.5*",
     "+4",
     "null",
+    "#DIV/0!",
     '"7.5"',
     "0x1",
 )
-ODD_LINES = ("", "# a comment", "gauge moved", "12 days lost", "#{row}", "{header}", "{row}")
+ODD_LINES = ("", "# a comment", "gauge moved", "12 days lost", "#{row}", "#REF!{row}", "{header}", "{row}")
 
 
 @st.composite

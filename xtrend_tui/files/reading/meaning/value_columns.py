@@ -35,7 +35,7 @@ def find_values(survey: Survey, *, network: bool) -> None:
         roles.layout, roles.values = "columns", _station_columns(free, likely)
         if not layout:
             stations = listing([column.name for column in roles.values], 3)
-            roles.warnings.append(f"Took the columns {stations} for stations. If they are not, pick one with --value.")
+            roles.warnings.append(f"Took {stations} for stations. If they are not, pick one with --value.")
         if rest := [column.name for column in survey.free() if not is_time(survey, column)]:
             roles.warnings.append(f"Not taken for stations: {listing(rest, _MOST_NAMED)}.")
         return

@@ -8,7 +8,21 @@ from typing import NamedTuple
 NUMBER, DATE, CLOCK, MISSING, TEXT, MIXED = "ndcmtx"
 """One letter each, so that a row's kinds form a short string. MIXED is several numbers that were not split."""
 
+SPREADSHEET_ERRORS = (
+    "#N/A",
+    "#DIV/0!",
+    "#NAME?",
+    "#NULL!",
+    "#NUM!",
+    "#REF!",
+    "#VALUE!",
+    "#NV",
+    "#BEZUG!",
+    "#WERT!",
+    "#ZAHL!",
+)
 _MISSING_WORDS = {
+    *map(str.lower, SPREADSHEET_ERRORS),
     "",
     "na",
     "n/a",
@@ -16,8 +30,6 @@ _MISSING_WORDS = {
     "-nan",
     "null",
     "none",
-    "#n/a",
-    "#nv",
     "<na>",
     "n.a.",
     "nd",

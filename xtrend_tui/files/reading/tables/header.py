@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from xtrend_tui.core.wording import count, listing
 from xtrend_tui.files.reading.names import DATE as DATE_NAME
-from xtrend_tui.files.reading.names import TIME, VARIABLE
-from xtrend_tui.files.reading.tables.cells import CLOCK, DATE, NUMBER, kind
+from xtrend_tui.files.reading.names import STATION, TIME, VARIABLE, run_of_years
+from xtrend_tui.files.reading.tables.cells import CLOCK, DATE, MISSING, NUMBER, kind
 from xtrend_tui.files.reading.tables.rows import COMMENT, TOKEN, Row, split_line
 
 _RULE = re.compile(r"[-=_*+|;,\s]*")
@@ -25,6 +26,7 @@ class Header:
     line: int
     names: list[str]
     units: list[str]
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,43 @@ class Shape:
 
 
 def find_header(above: Sequence[Row], shape: Shape) -> Header:
-    """The nearest line above the data that fits its columns, or the one above that if the nearest holds units."""
+    """Lines of numbers, such as a first row with a bad time or the stations' heights, yield to a header above them."""
     lines = [row for row in above[-12:] if not _RULE.fullmatch(COMMENT.sub("", row.text, 1) or "".join(row.cells))]
+    end = len(lines)
+    while end and _resembles_data(cells_of(lines[end - 1], shape), shape):
+        end -= 1
+    numeric = [row.line for row in lines[end:] if row.cells]
+    header = _nearest_header(lines[:end], shape)
+    if end == len(lines) or any(map(_names_a_time, header.names)):
+        warning = f"Left out {count(len(numeric), 'line')} between the header and the first time: {listing(numeric)}."
+        return replace(header, warnings=(warning,) if numeric else ())
+    header = _nearest_header(lines, shape)
+    warning = f"Took line {header.line} for the header, though it holds numbers. If they are data, mend their time."
+    return replace(header, warnings=(warning,) if header.line in numeric else ())
+
+
+def _names_a_time(name: str) -> bool:
+    return bool(TIME.search(name) or DATE_NAME.search(name))
+
+
+def _resembles_data(cells: list[str] | None, shape: Shape) -> bool:
+    """In all but its first cell. Numbers are names too, if they are years or stations' ids."""
+    if not cells or not cells[0] or len(cells) < max(shape.needed, 2):
+        return False
+    first, *rest = cells
+    filled = [cell for cell in rest if kind(cell) != MISSING]
+    has_a_year = re.search(r"\d{3}", first)
+    are_ids = len(set(filled)) == len(filled) > 1 and all(map(str.isdigit, filled))
+    if STATION.fullmatch(first) or run_of_years(cells) or ((are_ids or _names_a_time(first)) and not has_a_year):
+        return False
+    kinds = "".join(map(kind, rest))
+    return NUMBER in kinds and all(
+        own == usual or MISSING in (own, usual) for own, usual in zip(kinds, shape.kinds[1:], strict=False)
+    )
+
+
+def _nearest_header(lines: Sequence[Row], shape: Shape) -> Header:
+    """The nearest line that fits the columns, or the one above that if the nearest holds units."""
     fitting = [(row, cells_of(row, shape)) for row in reversed(lines[-3:])]
     for place, (row, names) in enumerate(fitting):
         if names is None or not _may_name_columns(row, names, shape, nearer=[own for own, _ in fitting[:place]]):

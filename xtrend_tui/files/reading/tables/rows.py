@@ -9,11 +9,11 @@ import numpy as np
 
 from xtrend_tui.core.arrays import runs
 from xtrend_tui.core.progress import Progress, silent
-from xtrend_tui.files.reading.tables.cells import DATE, MISSING, NUMBER, kind
+from xtrend_tui.files.reading.tables.cells import DATE, MISSING, NUMBER, SPREADSHEET_ERRORS, kind
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": ""}
 TOKEN = re.compile(r'"[^"]*"|[^ \t]+')
-COMMENT = re.compile(r"\s*(?:#(?!N/A|NV)+|%|//|!)[#%! ]*")
+COMMENT = re.compile(rf"\s*(?!{'|'.join(map(re.escape, SPREADSHEET_ERRORS))})(?:[#%!]|//)[#%! ]*")
 _FORMAT_CODE = re.compile(r"\d{1,3}[sdn]")
 
 

@@ -139,7 +139,7 @@ class Table:
 
 
 def _folded(name: str) -> str:
-    return "".join(name.casefold().split())
+    return "".join(name.casefold().split()).lstrip("#")
 
 
 def cut_table(rows: Sequence[Row], block: Block, separator: str | None, header_line: int | None) -> Table:
@@ -170,6 +170,7 @@ def cut_table(rows: Sequence[Row], block: Block, separator: str | None, header_l
     needed = max(len(kinds.rstrip(cells.MISSING + cells.TEXT + cells.MIXED)) for kinds, _ in patterns.most_common(1))
     shape = Shape(widest, max(needed, 1), separator, fields if fields and len(fields) == len(widest) else None)
     header = _header(rows, block, shape, header_line)
+    warnings += header.warnings
     if header.line and separator:
         _check_surplus(data, header, separator)
         if any(header.names[len(widest) :]):
