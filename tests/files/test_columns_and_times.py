@@ -250,3 +250,18 @@ def test_a_spreadsheets_error_starts_no_comment(error, row):
 def test_settings_that_were_saved_with_such_an_error_for_a_heading_still_hold():
     found = reading(csv("year,flow", ["#REF!", *YEARS[1:]], NOISE[0]), header=2, time="REF!")
     assert found.records[0].values.tolist() == NOISE[0][1:].tolist()
+
+
+@pytest.mark.parametrize("first", ["about 504", "c. 504", "~504"])
+def test_a_list_of_events_keeps_its_header_above_a_rough_time(first):
+    found = reading(csv("Year BC", [first, *range(520, 900, 20)]))
+    assert (found.axis.kind, found.records[0].time.size) == ("age", 19)
+    assert "Left out 1 line between the header and the first time: 2." in found.warnings
+
+
+@pytest.mark.parametrize("form", ["({})", "{}-"])
+def test_values_that_we_cannot_read_do_not_leave_a_list_of_events(form):
+    content = csv("year,minimum", YEARS, [form.format(value) for value in NOISE[0]])
+    with pytest.raises(InputError, match="minimum holds numbers with marks"):
+        reading(content)
+    assert reading(content, value="none").records[0].time.tolist() == YEARS

@@ -1,12 +1,13 @@
 """Which columns hold values, and whether they are stations or different quantities."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
 from xtrend_tui.core.errors import InputError, Offer
-from xtrend_tui.core.wording import listing
+from xtrend_tui.core.wording import as_text, listing
 from xtrend_tui.files.reading import names
 from xtrend_tui.files.reading.meaning.numbers import SENTINELS
 from xtrend_tui.files.reading.meaning.survey import Survey
@@ -16,6 +17,7 @@ from xtrend_tui.files.reading.tables.table import Column
 
 _MOST_NAMED = 60
 _ENOUGH_TO_JUDGE = 50
+_MARKED_NUMBER = re.compile(r"\(\d+[.,]\d+\)|\d+[.,]\d+-")
 
 
 def find_values(survey: Survey, *, network: bool) -> None:
@@ -50,6 +52,21 @@ def find_values(survey: Survey, *, network: bool) -> None:
     elif others:
         unused = listing([column.name for column in others], _MOST_NAMED)
         roles.warnings.append(f"Read as times alone, without values. --value takes those of a column: {unused}.")
+    else:
+        _check_for_marked_numbers(survey)
+
+
+def _check_for_marked_numbers(survey: Survey) -> None:
+    """(7.6) may be negative or estimated. Without it, every row would pass for an event."""
+    for column in survey.free(cells.TEXT, cells.MIXED):
+        marked = [label for label in column.sample if _MARKED_NUMBER.fullmatch(label)]
+        if 2 * len(marked) > len(column.sample) and not _is_label(column.heading):
+            raise InputError(
+                f"{column.name} holds numbers with marks that we can't read, like '{as_text(marked[0])[:40]}'. "
+                "Save them as plain numbers, or read the times alone with --value none.",
+                "value",
+                (Offer("Read the times alone", {"value": "none"}),),
+            )
 
 
 def choice_of_value(chosen: Column, others: Sequence[Column], always: Sequence[Column], title: str = "") -> list[str]:

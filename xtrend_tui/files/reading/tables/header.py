@@ -12,6 +12,7 @@ from xtrend_tui.files.reading.tables.rows import COMMENT, TOKEN, Row, split_line
 
 _RULE = re.compile(r"[-=_*+|;,\s]*")
 _SECTION = re.compile(r"\[[\w ]+\],*")
+_ROUGH_TIME = re.compile(r"(?:ca?\.?|circa|about|around|before|after|um|vor|nach|ad|[~≈<>]) ?\d+\??", re.IGNORECASE)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|°.*|deg.*|[%‰-]|[a-zµ]{1,4}[23²³]?/[a-zµ]{1,5}.?|[mck]?m|in|inch(es)?|cfs|pp[mbt]|h?pa|k|ka|kts?|knots"
     r"|s|sec|ft|hours|days|units?|(cal )?(a|k?yrs?|years) ?(bp|ad|ce)|yr|yyyy\W.*|dd\W.*",
@@ -61,9 +62,11 @@ def _names_a_time(name: str) -> bool:
 
 def _resembles_data(cells: list[str] | None, shape: Shape) -> bool:
     """In all but its first cell. Numbers are names too, if they are years or stations' ids."""
-    if not cells or not cells[0] or len(cells) < max(shape.needed, 2):
+    if not cells or not cells[0] or len(cells) < shape.needed:
         return False
     first, *rest = cells
+    if _ROUGH_TIME.fullmatch(first):
+        return True
     filled = [cell for cell in rest if kind(cell) != MISSING]
     has_a_year = re.search(r"\d{3}", first)
     are_ids = len(set(filled)) == len(filled) > 1 and all(map(str.isdigit, filled))
