@@ -20,7 +20,7 @@ from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading.content.foreign import refuse_foreign_archive
 from xtrend_tui.files.reading.content.held import held_at
 
-_CHUNK = 16 * 1024**2
+_CHUNK = 1024**2
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 

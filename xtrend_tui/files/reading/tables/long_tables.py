@@ -6,7 +6,7 @@ Whatever it gives must be what reading row by row would give. In any doubt it gi
 import io
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -24,6 +24,7 @@ _PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
 _MARKS = ("NA", "NaN", "nan")
 _BLANKS = ["", *_MARKS]
 _CHUNK_ROWS = 1_000_000
+_PIECE = 100_000
 _FEW_CELLS = 1_500_000
 """So many are split in less time than it takes to import pandas."""
 
@@ -31,7 +32,7 @@ _FEW_CELLS = 1_500_000
 def continued(
     start: Table,
     head: Sequence[Row],
-    text: bytes,
+    text: str,
     total: int,
     separator: str,
     options: ReadingSettings,
@@ -39,7 +40,7 @@ def continued(
 ) -> Table | None:
     """The table that `start`s in the rows of the `head`, if it runs unbroken to the end of the `total` lines."""
     first, width = int(start.lines[0]), len(head[-1].cells)
-    tail = text[-100_000:].decode(errors="replace")
+    tail = text[-100_000:]
     last = split_line(tail.rstrip("\n").rpartition("\n")[2], separator)
     is_unbroken = len(start.lines) == len(head) - first + 1 > 100 and not start.warnings
     if not is_unbroken or any(len(row.cells) != width for row in head[first - 1 :]) or len(last) != width:
@@ -77,11 +78,23 @@ def continued(
     return replace(start, columns=columns, lines=np.arange(first, total + 1))
 
 
-def _below(text: bytes, lines: int) -> bytes:
-    file = io.BytesIO(text)
+def count_of_lines(text: str) -> int:
+    ends = (np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")) for piece in _pieces(text))
+    return int(sum(ends)) + (not text.endswith("\n"))
+
+
+def _pieces(text: str, start: int = 0) -> Iterator[bytes]:
+    """Fresh memory for each copy of a whole long file costs more than the copying."""
+    return (text[at : at + _PIECE].encode(errors="replace") for at in range(start, len(text), _PIECE))
+
+
+def _below(text: str, lines: int) -> bytes:
+    start = 0
     for _ in range(lines):
-        file.readline()
-    return text[file.tell() :]
+        start = text.index("\n", start) + 1
+    body = io.BytesIO()
+    body.writelines(_pieces(text, start))
+    return body.getvalue()
 
 
 def _has_comments(body: bytes) -> bool:
@@ -195,6 +208,8 @@ def _coded_by_pandas(values: np.ndarray) -> tuple[IntArray, list[str]]:
 
 def _has_rows_without_values(columns: list[Column]) -> bool:
     """Blank lines and remarks, which are no rows of the table."""
+    if any(column.plain is not None and not column.unread for column in columns):
+        return False
     rows = np.arange(len(columns[0].codes if columns[0].plain is None else columns[0].plain))
     for column in sorted(columns, key=lambda column: len(column.labels)):
         if column.plain is not None:

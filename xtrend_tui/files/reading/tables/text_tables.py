@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
@@ -13,7 +11,7 @@ from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables import cells
 from xtrend_tui.files.reading.tables.blocks import Block, clean_rows, find_blocks
-from xtrend_tui.files.reading.tables.long_tables import continued
+from xtrend_tui.files.reading.tables.long_tables import continued, count_of_lines
 from xtrend_tui.files.reading.tables.rows import SEPARATORS, Row, split_rows
 from xtrend_tui.files.reading.tables.table import Table, cut_table
 
@@ -23,13 +21,12 @@ _ABOUT_AS_MANY = 0.8
 
 
 def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table:
-    encoded = text.encode(errors="replace")
-    total = int(np.count_nonzero(np.frombuffer(encoded, np.uint8) == ord("\n"))) + (not text.endswith("\n"))
+    total = count_of_lines(text)
     if total > limits.ROWS:
         raise InputError(f"The file has {total:,} lines, and our limit is {limits.ROWS:,}. Split it by station.")
     head = text[:2_000_000].split("\n", _HEAD_LINES)[:-1]
     delimiter = options.delimiter or _guess_delimiter(head, options) if total > _BIG else None
-    if delimiter and (table := _quickly(encoded, total, head, SEPARATORS[delimiter], options, progress)):
+    if delimiter and (table := _quickly(text, total, head, SEPARATORS[delimiter], options, progress)):
         return replace(table, found={**table.found, "delimiter": delimiter})
 
     lines = text.split("\n")
@@ -64,7 +61,7 @@ def chosen_table(rows: Sequence[Row], separator: str | None, options: ReadingSet
 
 
 def _quickly(
-    text: bytes, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
+    text: str, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
 ) -> Table | None:
     rows = split_rows(head, separator)
     try:
