@@ -24,6 +24,12 @@ def side_by_side(ours, baseline, rounds=5, baseline_rounds=None):
     return min(own), min(other)
 
 
+def middle_round(ours, baseline, rounds):
+    """The times of the round with the median ratio. With both cores busy, best times are too much a matter of luck."""
+    times = [(seconds(ours), seconds(baseline)) for _ in range(rounds)]
+    return sorted(times, key=lambda pair: pair[0] / pair[1])[rounds // 2]
+
+
 def command(*arguments, address_space=None):
     """The seconds, peak resident bytes and output of a command, which must succeed."""
 

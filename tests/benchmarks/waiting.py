@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from tests.app.driving import opened
-from tests.benchmarks.measuring import ONE_THREAD, at_most, side_by_side
+from tests.benchmarks.measuring import ONE_THREAD, at_most, middle_round, side_by_side
 from tests.support import monthly_rows, table
 from tests.validation.decomposition import rain
 from tests.validation.placebos import synthetic_river
@@ -46,7 +46,7 @@ def daily_command():
 def jobs():
     file = monthly_rows({f"s{seed}": rain(seed, location_trend=7).round(1) for seed in range(233)})
     command = ("-m", "xtrend_tui", "decompose", file, "--json", "--jobs")
-    shared, independent = side_by_side(_python(*command, "2"), _python(*command, "1", copies=2), 5)
+    shared, independent = middle_round(_python(*command, "2"), _python(*command, "1", copies=2), 15)
     work = "`decompose --jobs 2` on 233 stations, as a command; against half the time of two independent commands"
     yield at_most(work, (shared, independent / 2), 1.1)
 
