@@ -252,7 +252,7 @@ def test_settings_that_were_saved_with_such_an_error_for_a_heading_still_hold():
     assert found.records[0].values.tolist() == NOISE[0][1:].tolist()
 
 
-@pytest.mark.parametrize("first", ["about 504", "c. 504", "~504"])
+@pytest.mark.parametrize("first", ["about 504", "c. 504", "~504", "unknown", "inf"])
 def test_a_list_of_events_keeps_its_header_above_a_rough_time(first):
     found = reading(csv("Year BC", [first, *range(520, 900, 20)]))
     assert (found.axis.kind, found.records[0].time.size) == ("age", 19)
@@ -265,3 +265,9 @@ def test_values_that_we_cannot_read_do_not_leave_a_list_of_events(form):
     with pytest.raises(InputError, match="minimum holds numbers with marks"):
         reading(content)
     assert reading(content, value="none").records[0].time.tolist() == YEARS
+
+
+@pytest.mark.parametrize("header", ["C1,C2", "Ages of the samples,2019\nC14,flow"])
+def test_a_letter_and_a_number_are_no_rough_time(header):
+    found = reading(csv(header, YEARS, NOISE[0]))
+    assert (found.table.headings, found.warnings) == (header.splitlines()[-1].split(","), ())

@@ -12,7 +12,10 @@ from xtrend_tui.files.reading.tables.rows import COMMENT, TOKEN, Row, split_line
 
 _RULE = re.compile(r"[-=_*+|;,\s]*")
 _SECTION = re.compile(r"\[[\w ]+\],*")
-_ROUGH_TIME = re.compile(r"(?:ca?\.?|circa|about|around|before|after|um|vor|nach|ad|[~≈<>]) ?\d+\??", re.IGNORECASE)
+_UNSURE_TIME = re.compile(
+    r"(?:(?:ca?|circa|about|around|before|after|um|vor|nach|ad)[. ]+|[~≈<>] ?)\d+\??|unknown|undated|-?inf",
+    re.IGNORECASE,
+)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|°.*|deg.*|[%‰-]|[a-zµ]{1,4}[23²³]?/[a-zµ]{1,5}.?|[mck]?m|in|inch(es)?|cfs|pp[mbt]|h?pa|k|ka|kts?|knots"
     r"|s|sec|ft|hours|days|units?|(cal )?(a|k?yrs?|years) ?(bp|ad|ce)|yr|yyyy\W.*|dd\W.*",
@@ -65,7 +68,7 @@ def _resembles_data(cells: list[str] | None, shape: Shape) -> bool:
     if not cells or not cells[0] or len(cells) < shape.needed:
         return False
     first, *rest = cells
-    if _ROUGH_TIME.fullmatch(first):
+    if _UNSURE_TIME.fullmatch(first):
         return True
     filled = [cell for cell in rest if kind(cell) != MISSING]
     has_a_year = re.search(r"\d{3}", first)
