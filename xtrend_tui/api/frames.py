@@ -72,7 +72,7 @@ def indexed_by_time(frame: pd.DataFrame) -> pd.DataFrame:
 
 def is_named_as_time(label: object) -> bool:
     text = "" if label is None else str(label)
-    return bool(names.TIME.search(text) or names.DATE.search(text) or names.YEAR.fullmatch(text))
+    return names.mentions_time(text) or bool(names.YEAR.fullmatch(text))
 
 
 def look_like_years(index: Any) -> bool:

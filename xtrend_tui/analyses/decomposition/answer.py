@@ -20,9 +20,13 @@ def _claims_below(result: Decomposition, risk: float) -> list[str]:
     return [name for name, p in result.claims.items() if p < risk]
 
 
-def _clear_claims(result: Decomposition) -> list[str]:
+def _risk_of_each(claims: int) -> float:
     """Any of the claims would make a headline, so they share its risk."""
-    return _claims_below(result, SIGNIFICANT / len(result.claims))
+    return SIGNIFICANT / claims
+
+
+def _clear_claims(result: Decomposition) -> list[str]:
+    return _claims_below(result, _risk_of_each(len(result.claims)))
 
 
 def station_headline(run: DecompositionRun) -> str:
@@ -86,7 +90,7 @@ def network_headline(run: DecompositionRun) -> str:
         where = f"{len(results) - len(tested):,} of the {len(results):,} stations" if tested.size else "any station"
         return f"The change could not be computed at {where}. {_remedy(results[~results['is_tested']])}"
     p_values = tested["claims"]["p"]
-    changed = int(np.sum((p_values < SIGNIFICANT / p_values.shape[1]).any(axis=1)))
+    changed = int(np.sum((p_values < _risk_of_each(p_values.shape[1])).any(axis=1)))
     among = count(len(tested), "station") + (" that could be tested" if len(tested) < len(results) else "")
     if not changed:
         return f"None of the {among} shows a clear change in the chance of an extreme month."

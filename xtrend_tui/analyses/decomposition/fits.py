@@ -127,6 +127,7 @@ def focus(run: DecompositionRun) -> tuple[Station, Decomposition]:
     return station, outcome
 
 
+@step
 def focus_figures(run: DecompositionRun) -> Figures:
     return np.array([_question(run).row(*focus(run))], ROW)
 

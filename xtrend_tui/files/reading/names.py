@@ -71,6 +71,10 @@ _UNITS = r"mm|cm|in|ft|cfs|m3s|m3|ppb|ppm|[num]?g|hPa|degC|degF|knots|kt"
 _JOINED_UNIT = re.compile(rf"(?P<name>[^\W_]\w*?)_(?P<unit>(?:{_UNITS}|m)_per_\w+|per_cm2\w*|{_UNITS})")
 
 
+def mentions_time(heading: str) -> bool:
+    return bool(TIME.search(heading) or DATE.search(heading))
+
+
 def run_of_years(headings: Sequence[str]) -> list[int]:
     """The years that all but the first few headings count through, if they do."""
     years = [int(heading) for heading in headings if re.fullmatch(r"(1\d|2[0-3])\d\d", heading)]

@@ -76,7 +76,7 @@ def _has_short_months(survey: Survey, days: list[Column]) -> bool:
 def find_years(survey: Survey) -> bool:
     roles, first = survey.roles, survey.table.columns[0]
     years = names.run_of_years([column.heading for column in survey.table.columns])
-    is_time = first.kind == cells.DATE or names.TIME.search(first.heading) or names.DATE.search(first.heading)
+    is_time = first.kind == cells.DATE or names.mentions_time(first.heading)
     if years and not is_time and first.heading != str(years[0]):
         roles.layout, roles.steps, roles.time, roles.station = "years", years, [], roles.station or first
         roles.values = [column for column in survey.table.columns if column.heading in map(str, years)]

@@ -65,7 +65,7 @@ class Survey:
         return bool((steps >= 0).all() and np.mean(steps > 0) > 0.8)
 
     def holds_compact_dates(self, column: Column) -> bool:
-        is_named = names.DATE.search(column.heading) or names.TIME.search(column.heading)
+        is_named = names.mentions_time(column.heading)
         if column.kind != cells.NUMBER or self.options.dates == "none":
             return False
-        return looks_like_compact_dates(column, self.known(column)) and (bool(is_named) or self.is_sorted(column))
+        return looks_like_compact_dates(column, self.known(column)) and (is_named or self.is_sorted(column))

@@ -24,19 +24,13 @@ def _cut(text: str, progress: Progress) -> Table:
     return table_of(["date", "value"], rows, lines)
 
 
-def _describe(table: Table) -> Description:
-    return Description({"value": Quantity("Temperature", "0.1 °C")}, time=("date",), missing=("-999",))
-
-
-def _describe_other(table: Table) -> Description:
-    return Description({"value": Quantity("Value")}, time=("date",), missing=("-999",))
-
-
-def _signature(year: str) -> str:
+def _format(name: str, year: str, quantity: Quantity) -> Format:
     """The second column counts on past 12, and so is no month."""
     values = r"(?: +-?[\d.]+){12} *\n"
-    return rf"\A *({year}) +1{values}(?: *\1 +\d+{values}){{11}} *\1 +13{values}"
+    signature = rf"\A *({year}) +1{values}(?: *\1 +\d+{values}){{11}} *\1 +13{values}"
+    description = Description({"value": quantity}, time=("date",), missing=("-999",))
+    return Format(name, lambda _: description, signature=signature, cut=_cut)
 
 
-DAILY = Format("HadCET daily", _describe, signature=_signature("1772|1878"), cut=_cut)
-ALIKE = Format("A day of twelve months per row", _describe_other, signature=_signature(r"\d{4}"), cut=_cut)
+DAILY = _format("HadCET daily", "1772|1878", Quantity("Temperature", "0.1 °C"))
+ALIKE = _format("A day of twelve months per row", r"\d{4}", Quantity("Value"))

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from xtrend_tui.core.wording import count, listing
-from xtrend_tui.files.reading.names import DATE as DATE_NAME
-from xtrend_tui.files.reading.names import STATION, TIME, VARIABLE, run_of_years
+from xtrend_tui.files.reading.names import STATION, VARIABLE, mentions_time, run_of_years
 from xtrend_tui.files.reading.tables.cells import CLOCK, DATE, MISSING, NUMBER, kind
 from xtrend_tui.files.reading.tables.rows import COMMENT, TOKEN, Row, split_line
 
@@ -51,16 +50,12 @@ def find_header(above: Sequence[Row], shape: Shape) -> Header:
         end -= 1
     numeric = [row.line for row in lines[end:] if row.cells]
     header = _nearest_header(lines[:end], shape)
-    if end == len(lines) or any(map(_names_a_time, header.names)):
+    if end == len(lines) or any(map(mentions_time, header.names)):
         warning = f"Left out {count(len(numeric), 'line')} between the header and the first time: {listing(numeric)}."
         return replace(header, warnings=(warning,) if numeric else ())
     header = _nearest_header(lines, shape)
     warning = f"Took line {header.line} for the header, though it holds numbers. If they are data, mend their time."
     return replace(header, warnings=(warning,) if header.line in numeric else ())
-
-
-def _names_a_time(name: str) -> bool:
-    return bool(TIME.search(name) or DATE_NAME.search(name))
 
 
 def _resembles_data(cells: list[str] | None, shape: Shape) -> bool:
@@ -73,7 +68,7 @@ def _resembles_data(cells: list[str] | None, shape: Shape) -> bool:
     filled = [cell for cell in rest if kind(cell) != MISSING]
     has_a_year = re.search(r"\d{3}", first)
     are_ids = len(set(filled)) == len(filled) > 1 and all(map(str.isdigit, filled))
-    if STATION.fullmatch(first) or run_of_years(cells) or ((are_ids or _names_a_time(first)) and not has_a_year):
+    if STATION.fullmatch(first) or run_of_years(cells) or ((are_ids or mentions_time(first)) and not has_a_year):
         return False
     kinds = "".join(map(kind, rest))
     return NUMBER in kinds and all(
@@ -113,7 +108,7 @@ def _may_name_columns(row: Row, names: list[str], shape: Shape, nearer: list[Row
     is_distant_comment = COMMENT.match(row.text) and any(
         COMMENT.match(own.text) and not _are_units(own.text[1:].split()) for own in nearer
     )
-    has_known_word = any(word.search(name) for name in names for word in (TIME, DATE_NAME, VARIABLE))
+    has_known_word = any(mentions_time(name) or VARIABLE.search(name) for name in names)
     return not is_distant_comment or has_known_word or _are_units(names)
 
 
