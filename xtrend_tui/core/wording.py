@@ -13,6 +13,11 @@ def number(value: float, digits: int = 4) -> str:
     return f"{value + 0.0:.{digits}g}"
 
 
+def measured(figure: str, unit: str) -> str:
+    """'20.5 mm', but '205 × 0.1 mm': two numbers must not run together."""
+    return f"{figure} × {unit}" if unit[:1].isdigit() else f"{figure} {unit}".strip()
+
+
 def percent(share: float) -> str:
     return f"{100 * share:.1f} %" if share >= 0.00095 else f"{100 * share:.1g} %" if share > 1e-6 else "0.0 %"
 

@@ -10,7 +10,7 @@ import numpy as np
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.observation import Interval
-from xtrend_tui.core.wording import as_text, count, listing
+from xtrend_tui.core.wording import as_text, count, listing, measured
 from xtrend_tui.files.reading.content.source import Source
 from xtrend_tui.files.reading.meaning.stations import listed_places, located
 from xtrend_tui.files.reading.options import ReadingSettings
@@ -171,7 +171,7 @@ def _declared_facts(reading: Reading) -> dict[str, object]:
         "Watched": declared.period and spans(declared.period),
         "Gaps": spans(*declared.gaps),
         "Rejected": spans(*declared.rejected),
-        "Threshold": declared.threshold is not None and f"{declared.threshold:g} {reading.unit}".strip(),
+        "Threshold": declared.threshold is not None and measured(f"{declared.threshold:g}", reading.unit),
         "Year starts in": declared.year_start and MONTHS[declared.year_start - 1],
     }
 

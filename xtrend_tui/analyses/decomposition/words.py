@@ -14,7 +14,7 @@ from xtrend_tui.core.decomposition.probabilities import Tail
 from xtrend_tui.core.decomposition.residuals import RISK
 from xtrend_tui.core.decomposition.result import Decomposition
 from xtrend_tui.core.decomposition.terms import Term
-from xtrend_tui.core.wording import confidence, count, listing, number, p_value, percent
+from xtrend_tui.core.wording import confidence, count, listing, measured, number, p_value, percent
 from xtrend_tui.runs import records
 
 SIDE = {"upper": "above", "lower": "below"}
@@ -69,7 +69,7 @@ def short(parameter: str) -> str:
 
 
 def amount(run: DecompositionRun, value: float, sign: bool = False) -> str:
-    return f"{'+' if sign and value > 0 else ''}{number(value, 3)} {records.unit(run)}".strip()
+    return measured(f"{'+' if sign and value > 0 else ''}{number(value, 3)}", records.unit(run))
 
 
 def beyond(run: DecompositionRun, tail: Tail, result: Decomposition | None = None) -> str:

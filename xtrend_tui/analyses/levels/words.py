@@ -11,7 +11,7 @@ from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.levels.fitting import NOW, THEN
 from xtrend_tui.core.levels.goodness import SIMULATIONS
-from xtrend_tui.core.wording import confidence, count, grouped, listing, number, p_value
+from xtrend_tui.core.wording import confidence, count, grouped, listing, measured, number, p_value
 from xtrend_tui.runs import records
 
 FAMILIES = {"gev": "GEV", "gumbel": "Gumbel", "gpd": "generalized Pareto"}
@@ -19,7 +19,7 @@ _RAREST, _USUAL = 1e6, 0.95
 
 
 def amount(run: LevelRun, value: float) -> str:
-    return f"{grouped(value)} {records.unit(run)}".strip()
+    return measured(grouped(value), records.unit(run))
 
 
 def rough(value: float) -> str:
@@ -125,7 +125,7 @@ def change_sentence(run: LevelRun, row: int) -> str:
         if not (trend := fits.with_trend(run, row)):
             return f"The {name} show no clear trend in time ({p_value(p)})."
         way, pace = "rise" if estimates.trend[row] > 0 else "fall", number(10 * abs(estimates.trend[row]), 2)
-        typical = f"{pace} {records.unit(run)}".strip()
+        typical = measured(pace, records.unit(run))
         return (
             f"The {name} {way} with time ({p_value(p)}), by {typical} a decade in a typical year. With that trend the "
             f"{level_name(run)} is {amount(run, trend.level)} in {trend.year}. --covariate time gives all its levels."
@@ -146,11 +146,11 @@ def _slopes_sentence(run: LevelRun, slopes: FloatArray) -> str:
             per = "a decade" if covariate.is_time else f"per {covariate.unit or 'unit'} of {covariate.name}"
             change = slope * (10 if covariate.is_time else 1)
             size = (
-                f"{change:+.3g} {records.unit(run)}"
+                measured(f"{change:+.3g}", records.unit(run))
                 if subject == "location"
                 else f"{100 * np.expm1(min(change, 50)):+.3g} %"
             )
-            paces.append(f"{size.strip()} {per}")
+            paces.append(f"{size} {per}")
         clauses.append(f"the {subject} changes by {listing(paces, 6)}")
     text = ", and ".join(clauses)
     return f"{text[0].upper()}{text[1:]}."

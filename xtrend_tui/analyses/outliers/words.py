@@ -8,7 +8,7 @@ from xtrend_tui.core.calendar import MONTHS
 from xtrend_tui.core.distributions.gev import SHAPE_SIGN
 from xtrend_tui.core.outliers.result import OutlierTest, period_key
 from xtrend_tui.core.outliers.verdict import FEWEST_EVENTS, RISK
-from xtrend_tui.core.wording import confidence, count, grouped, listing, p_value
+from xtrend_tui.core.wording import confidence, count, grouped, listing, measured, p_value
 from xtrend_tui.runs import networks, series
 from xtrend_tui.runs.records import unit
 
@@ -72,7 +72,7 @@ def advice(found: list[OutlierTest]) -> str:
 
 
 def amount(run: OutlierRun, value: float, digits: int = 4) -> str:
-    return f"{grouped(value, digits)} {unit(run)}".strip()
+    return measured(grouped(value, digits), unit(run))
 
 
 def top_event_sentence(run: OutlierRun, test: OutlierTest) -> str:

@@ -12,7 +12,7 @@ from xtrend_tui.core.observation import Interval
 from xtrend_tui.core.occurrence.change import Ratio
 from xtrend_tui.core.occurrence.rate import OccurrenceRate
 from xtrend_tui.core.occurrence.trend import Trend, verdict_of
-from xtrend_tui.core.wording import confidence, count, grouped, listing, number, p_value
+from xtrend_tui.core.wording import confidence, count, grouped, listing, measured, number, p_value
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 
 
@@ -38,7 +38,7 @@ def span(run: RateRun, length: float) -> str:
 def level(run: RateRun, value: float) -> str:
     """A value of the searched series."""
     series = study(run).series
-    return f"{grouped(value, 5)} {series.unit if series.d is None else ''}".strip()
+    return measured(grouped(value, 5), series.unit if series.d is None else "")
 
 
 def ratio_text(ratio: Ratio) -> tuple[str, str]:
