@@ -262,8 +262,9 @@ def test_a_list_of_events_keeps_its_header_above_a_rough_time(first):
 @pytest.mark.parametrize("form", ["({})", "{}-"])
 def test_values_that_we_cannot_read_do_not_leave_a_list_of_events(form):
     content = csv("year,minimum", YEARS, [form.format(value) for value in NOISE[0]])
-    with pytest.raises(InputError, match="minimum holds numbers with marks"):
+    with pytest.raises(InputError, match="minimum holds numbers with marks") as refusal:
         reading(content)
+    assert not refusal.value.offers  # In the app, Enter alone would take it.
     assert reading(content, value="none").records[0].time.tolist() == YEARS
 
 

@@ -65,7 +65,6 @@ def _check_for_marked_numbers(survey: Survey) -> None:
                 f"{column.name} holds numbers with marks that we can't read, like '{as_text(marked[0])[:40]}'. "
                 "Save them as plain numbers, or read the times alone with --value none.",
                 "value",
-                (Offer("Read the times alone", {"value": "none"}),),
             )
 
 
