@@ -25,7 +25,7 @@ from xtrend_tui.core.errors import Cancelled, InputError
 from xtrend_tui.core.progress import silent
 from xtrend_tui.files.output import json_text
 from xtrend_tui.files.reading.grids import grid
-from xtrend_tui.runs.workers import Workers
+from xtrend_tui.runs.workers import Workers, _next_size
 
 
 @pytest.fixture(scope="module")
@@ -105,6 +105,21 @@ def test_the_scheduler_needs_none_of_our_package():
                     worker.kill()
         finally:
             scheduler.kill()
+
+
+@pytest.mark.parametrize("helpers", [1, 3, 15])
+@pytest.mark.parametrize("count", [10, 203, 1000])
+def test_helpers_that_lag_hold_no_more_than_their_share(helpers, count):
+    """Otherwise this process would run out of work, and wait for them."""
+    waiting, sent = count, []
+    while waiting:
+        while size := _next_size(waiting, sent, helpers, most=1000):
+            waiting -= size
+            sent.append(size)
+            assert len(sent) <= helpers or sum(sent) <= helpers * (waiting + 1)
+        assert len(sent) >= helpers or waiting == 1
+        waiting -= 1
+        del sent[: waiting % 20 == 0]
 
 
 def test_the_work_of_a_local_helper_that_dies_is_done_again():

@@ -1,6 +1,7 @@
 """One function over many items: here, on local processes, or on a Dask cluster. The results are the same."""
 
 import contextlib
+import math
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -124,11 +125,9 @@ def _share(
     running: dict[Future[list[Result]], list[int]] = {}
     start, done_here = time.perf_counter(), 0
     while waiting or running:
-        # Toward the end, tasks get smaller and fewer are queued, so that all finish together.
-        while len(waiting) > 1 and len(running) < max(helpers, min(_QUEUED * helpers, len(waiting) - 1)):
-            in_time = int(_BATCH_SECONDS * done_here / (time.perf_counter() - start + 1e-9))
-            size = min(in_time, len(waiting) // (_QUEUED * (helpers + 1)))
-            batch = [waiting.popleft() for _ in range(max(size, 1))]
+        in_time = int(_BATCH_SECONDS * done_here / (time.perf_counter() - start + 1e-9))
+        while size := _next_size(len(waiting), list(map(len, running.values())), helpers, in_time):
+            batch = [waiting.popleft() for _ in range(size)]
             running[send(batch)] = batch
         if waiting:
             work_here(waiting.popleft())
@@ -138,3 +137,11 @@ def _share(
             wait(running, timeout=0.1)
         for future in [future for future in running if future.done()]:
             done.update(zip(running.pop(future), future.result(), strict=True))
+
+
+def _next_size(waiting: int, sent: Sequence[int], helpers: int, most: int) -> int:
+    """How many items to send now, if any. What is sent can't be taken back, so the helpers get only their share."""
+    room = math.ceil((helpers * waiting - sum(sent)) / (helpers + 1))
+    if waiting <= 1 or len(sent) >= (_QUEUED * helpers if room > 0 else helpers):
+        return 0
+    return max(min(most, room // (_QUEUED * helpers)), 1)
