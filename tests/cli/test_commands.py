@@ -65,7 +65,7 @@ def test_what_a_command_leaves_unimported_still_works():
     code = (
         "import gc, sys; from xtrend_tui.cli.startup import import_for; import_for('rate')\n"
         "assert gc.isenabled() and 'scipy.special' in sys.modules\n"
-        "assert not {'numpy.f2py', 'numpy.testing'} & sys.modules.keys()\n"
+        "assert not {'numpy.f2py', 'numpy.testing', 'tomlkit'} & sys.modules.keys()\n"
         "import numpy; numpy.testing.assert_equal(1, 1); from numpy.f2py import get_include; get_include()"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -105,6 +105,7 @@ def _on_being_ended(handler: Any) -> None:
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    startup.keep_freed_memory()
     # An exit stops the workers, and removes scratch files and half-written results.
     _on_being_ended(lambda number, _: sys.exit(128 + number))
     for stream in (sys.stdout, sys.stderr):

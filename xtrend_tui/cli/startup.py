@@ -1,6 +1,7 @@
 """A quick start for a process that runs one command. Its imports take longer than many an analysis."""
 
 import gc
+import os
 from functools import partial
 from importlib import import_module
 from types import ModuleType
@@ -9,10 +10,17 @@ from xtrend_tui.analyses import PACKAGES, analysis_named
 
 _UNUSED_OF_NUMPY = ("f2py", "testing")
 """SciPy copies all of NumPy's names, which would import these too."""
+_LARGEST_REUSED_BLOCK = 31 * 1024**2
+
+
+def keep_freed_memory() -> None:
+    """Fresh memory is slow to come by. Once glibc has freed a large block, it keeps smaller ones for the next use."""
+    bytes(_LARGEST_REUSED_BLOCK)
 
 
 def import_for(command: str) -> None:
     """Modules stay for good, so they are not searched for garbage, now or later."""
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # It would look for them in every installed package.
     gc.disable()
     try:
         numpy = import_module("numpy")

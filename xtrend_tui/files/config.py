@@ -9,9 +9,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import tomlkit
-from tomlkit.exceptions import TOMLKitError
-
 from xtrend_tui import __version__
 from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
@@ -76,6 +73,9 @@ def _from_namelist(text: str) -> dict[str, object]:
 
 
 def _from_toml(path: Path, text: str) -> Config:
+    import tomlkit
+    from tomlkit.exceptions import TOMLKitError
+
     try:
         values: dict[str, Any] = tomlkit.parse(text).unwrap()
     except (TOMLKitError, RecursionError, ValueError) as error:
@@ -130,6 +130,7 @@ def config_text(
     analysis: str, settings: Settings, resolved: Mapping[str, object], data: Sequence[str], sha256: Sequence[str]
 ) -> str:
     """Every setting under its help. One that is left to us is commented out, and our choice follows at the end."""
+    import tomlkit
 
     def line(key: str, value: object) -> str:
         return (

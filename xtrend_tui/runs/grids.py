@@ -1,8 +1,11 @@
-"""A run's grid: which of its points are wanted, and their pieces."""
+"""A run's grid: which of its points are wanted, and their pieces. A run on tables imports none of their readers."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,14 +14,16 @@ from xtrend_tui.charts.maps import cell_map, is_rectangle, map_chart
 from xtrend_tui.core import limits
 from xtrend_tui.core.arrays import BoolArray, FloatArray, IntArray
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.files.reading.grids import unpacking
-from xtrend_tui.files.reading.grids.grid import Grid, open_grid
-from xtrend_tui.files.reading.grids.pieces import Piece
-from xtrend_tui.files.reading.grids.points import Points
 from xtrend_tui.files.reading.records import Place
 from xtrend_tui.runs import inputs, networks
 from xtrend_tui.runs.run import Run, step
 from xtrend_tui.runs.settings import GridSettings
+
+if TYPE_CHECKING:
+    from xtrend_tui.files.reading.grids.grid import Grid
+    from xtrend_tui.files.reading.grids.pieces import Piece
+    from xtrend_tui.files.reading.grids.points import Points
+    from xtrend_tui.files.reading.grids.unpacking import Scratch
 
 GridRun = Run[GridSettings]
 
@@ -41,7 +46,7 @@ class _Pieces:
     """The `scratch` folder goes when these are dropped from the cache."""
 
     pieces: list[Piece]
-    scratch: unpacking.Scratch | None = None
+    scratch: Scratch | None = None
 
 
 @step
@@ -51,6 +56,8 @@ def grid(run: GridRun) -> Grid | None:
         raise InputError("Some of the files are NetCDF and some are tables. Analyse them one kind at a time.")
     if not paths:
         return None
+    from xtrend_tui.files.reading.grids.grid import open_grid
+
     named = run.settings.variable or tuple(filter(None, (run.settings.value or "").split(",")))[:2]
     return open_grid(paths, named, run.settings.select, run.progress)
 
@@ -113,6 +120,8 @@ def pieces(run: GridRun, steps: slice = slice(None), most: int | None = None) ->
 
 @step
 def _pieces(run: GridRun, first: int, stop: int, most: int | None) -> _Pieces:
+    from xtrend_tui.files.reading.grids import unpacking
+
     reading = chosen(run).numbers, slice(first, stop), run.settings.missing, run.settings.sentinels
     direct, whole = opened(run).pieces(*reading, most), opened(run).whole(*reading)
     if not unpacking.is_worthwhile(whole, direct):

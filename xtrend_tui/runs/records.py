@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,8 +12,6 @@ from xtrend_tui.core.arrays import FloatArray
 from xtrend_tui.core.errors import InputError
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.core.wording import as_text, count, listing
-from xtrend_tui.files.reading.grids.pieces import Piece
-from xtrend_tui.files.reading.grids.timing import timed
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.records import Declared, Place, Reading, Record
 from xtrend_tui.runs import grids, inputs, networks
@@ -20,6 +19,9 @@ from xtrend_tui.runs.grids import GridRun
 from xtrend_tui.runs.page import Facts, View
 from xtrend_tui.runs.run import Run, step
 from xtrend_tui.runs.settings import NetworkSettings
+
+if TYPE_CHECKING:
+    from xtrend_tui.files.reading.grids.pieces import Piece
 
 Unread = Mapping[str, int]
 """How many values each kind of mark in a grid made missing."""
@@ -38,7 +40,7 @@ class Station:
 class GridRecords:
     """Some points of a grid, which a worker reads itself. A record's lines count its time steps."""
 
-    piece: Piece
+    piece: "Piece"
     places: Sequence[Place]
     time: FloatArray
 
@@ -121,6 +123,8 @@ def stations(run: GridRun) -> list[Station]:
 
 @step
 def grid_times(run: GridRun) -> tuple[FloatArray, TimeAxis]:
+    from xtrend_tui.files.reading.grids.timing import timed
+
     return timed(grids.opened(run))
 
 
