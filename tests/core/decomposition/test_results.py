@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -6,6 +8,7 @@ from tests.validation.decomposition import rain, trial
 from xtrend_tui import decompose
 from xtrend_tui.core.decomposition.components import curves, least_squares_line
 from xtrend_tui.core.decomposition.network import change_table, common_period
+from xtrend_tui.core.decomposition.suitability import stays_far_from_zero
 
 
 def test_probabilities_and_their_change_equal_scipys():
@@ -69,3 +72,32 @@ def test_the_table_of_changes():
 def test_the_period_keeps_the_most_station_years():
     spans = [(1800, 2000), (1950, 2010), (1950, 2010), (1940, 2000), (1950, 2005), (1945, 2003)]
     assert common_period([np.arange(12 * first, 12 * last + 12) for first, last in spans], 10) == (1950, 2000)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_period_is_the_best_of_all_pairs_of_years(seed):
+    rng = np.random.default_rng(seed)
+    spans = np.sort(rng.integers(1960, 2000, (8, 2)))
+    months = [np.arange(12 * first, 12 * last + 12) for first, last in spans]
+    months = [own[np.repeat(rng.random(len(own) // 12) < 0.8, 12) | (own == own[0])] for own in months]
+
+    def kept(period):
+        inside = [np.sum((own // 12 >= period[0]) & (own // 12 <= period[1])) for own in months]
+        return sum(n for n, own in zip(inside, months, strict=True) if n >= 60 and np.isin(period, own // 12).all())
+
+    assert kept(common_period(months, 5)) == max(map(kept, combinations(range(1960, 2000), 2))) > 0
+
+
+def test_values_are_far_from_zero_if_most_months_vary_by_under_a_fifth():
+    by_month = np.random.default_rng(0).normal(size=(30, 12))
+    by_month[1:, 0] = by_month[:, 11] = by_month[::4, 5] = np.nan
+    told = by_month[:, 1:11]
+    sixth_shift = np.sort(5 * np.nanstd(told, axis=0, ddof=1) - np.nanmean(told, axis=0))[5]
+    assert stays_far_from_zero(by_month.ravel() + sixth_shift + 1e-9)
+    assert not stays_far_from_zero(by_month.ravel() + sixth_shift - 1e-9)
+
+
+def test_a_change_is_the_callers_own_to_alter():
+    found = decompose(rain(0, location_trend=12))
+    found.change_of("upper").value[:] = np.nan
+    assert np.isfinite(found.change_of("upper").value).all()

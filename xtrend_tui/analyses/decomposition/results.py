@@ -97,8 +97,7 @@ def _with_usual_names(result: Decomposition) -> dict[str, object]:
     }
 
 
-def _entry(run: DecompositionRun, row: int, result: Decomposition) -> dict[str, object]:
-    fitted = fits.fitted(run)
+def _entry(run: DecompositionRun, fitted: fits.Fitted, row: int, result: Decomposition) -> dict[str, object]:
     station, tails = fitted.stations[row], {tail: fitted.figures[tail][row] for tail in TAILS}
     return (
         {name: getattr(result, name) for name in _AS_THEY_ARE}
@@ -118,10 +117,10 @@ def _entry(run: DecompositionRun, row: int, result: Decomposition) -> dict[str, 
 
 def _data(run: DecompositionRun) -> dict[str, object]:
     fitted, changes = fits.fitted(run), {tail: fits.changes(run, tail) for tail in TAILS}
-    entries = [_entry(run, row, result) for row, result in enumerate(fitted.results)]
+    entries = [_entry(run, fitted, row, result) for row, result in enumerate(fitted.results)]
     if not entries and _shows_station(run):
         station, result = fits.focus(run)
-        entries = [_entry(run, fitted.stations.index(station), result)]
+        entries = [_entry(run, fitted, fitted.stations.index(station), result)]
     return {
         "years": stations.network(run).period,
         "model": model_choice.model(run),

@@ -46,19 +46,21 @@ def aggregated(
 
 
 def check_monthly(months: IntArray) -> None:
-    if (twice := np.flatnonzero(np.diff(months) == 0)).size:
-        year, month = divmod(int(months[twice[0]]), 12)
+    steps = np.diff(months)
+    if not steps.all():
+        year, month = divmod(int(months[:-1][steps == 0][0]), 12)
         raise InputError(
             f"It has several values for {calendar.MONTHS[month]} {year}, but not one for each day. "
             "Give dry days as zeros, or check --time and --station."
         )
-    if len(months) > 1 and not np.any(np.diff(months) % 12):
+    if steps.size and steps.min() >= 12 and not np.any(steps % 12):
         raise InputError("It has one value a year, and this analysis needs months. If there are any, check --time.")
 
 
 def on_calendar(months: IntArray, values: FloatArray, years: tuple[int, int]) -> FloatArray:
     """Every month of those years, with NaN for the missing ones."""
     series = np.full(12 * (years[1] - years[0] + 1), np.nan)
-    inside = (months // 12 >= years[0]) & (months // 12 <= years[1])
-    series[months[inside] - 12 * years[0]] = values[inside]
+    places = months - 12 * years[0]
+    inside = (places >= 0) & (places < len(series))
+    series[places[inside]] = values[inside]
     return series

@@ -98,8 +98,8 @@ class Decomposition:
         """That chance in the last year minus that in the first, in percentage points."""
         question = tail, self._threshold(tail, threshold, level), level
         if question not in self._changes:
-            self._changes[question] = probabilities.change(self.fit, self.uncertainty, *question)
-        return self._where_seen(self._changes[question])
+            self._changes[question] = self._where_seen(probabilities.change(self.fit, self.uncertainty, *question))
+        return Estimate(*(part.copy() for part in self._changes[question]))
 
     def count_beyond(self, tail: Tail, threshold: float) -> TailCount:
         """How many months lay beyond the threshold, and how many the model expects."""

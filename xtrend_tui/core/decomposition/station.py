@@ -107,9 +107,10 @@ def unusable(values: FloatArray, min_years: int) -> str:
         return "It has no values."
     if len(known) < 12 * max(min_years, 2):
         return f"It has {count(len(known), 'month')}, fewer than {max(min_years, 2)} years' worth (--min-years)."
-    if np.ptp(known) <= ROUNDING * np.abs(known).max():
+    lowest, highest = float(known.min()), float(known.max())
+    if highest - lowest <= ROUNDING * max(highest, -lowest):
         return "It is constant."
-    if not 1e-100 < np.ptp(known) < 1e100:
+    if not 1e-100 < highest - lowest < 1e100:
         return "Its values are too large or too small to compute with. Change their unit."
     return ""
 

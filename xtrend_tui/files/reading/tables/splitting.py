@@ -20,11 +20,16 @@ def byte_columns(body: bytes, separator: str, rows: int, width: int) -> list[np.
     if len(ends) < rows * width:
         return None
     ends_a_line = (raw[ends] == _LINE_END).reshape(rows, width)
-    lengths = np.diff(ends, prepend=-1) - 1
-    if not ends_a_line[:, -1].all() or ends_a_line[:, :-1].any() or lengths.max() > _LONGEST_CELL:
+    if not ends_a_line[:, -1].all() or ends_a_line[:, :-1].any():
         return None
-    starts = ends - lengths
-    return [_cells(raw, starts[column::width], lengths[column::width]) for column in range(width)]
+    columns, starts = [], np.append(0, ends[width - 1 : -1 : width] + 1)
+    for own_ends in ends.reshape(rows, width).T:
+        lengths = own_ends - starts
+        if lengths.max() > _LONGEST_CELL:
+            return None
+        columns.append(_cells(raw, starts, lengths))
+        starts = own_ends + 1
+    return columns
 
 
 def _cells(raw: np.ndarray, starts: IntArray, lengths: IntArray) -> np.ndarray:
