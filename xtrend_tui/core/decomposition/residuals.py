@@ -7,13 +7,14 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import kolmogorov
 
-from xtrend_tui.core.arrays import FloatArray
+from xtrend_tui.core.arrays import FloatArray, batches
 from xtrend_tui.core.decomposition.likelihood import Fit
 from xtrend_tui.core.distributions.family import Family
 
 RISK = 0.1
 """Both tests are at 90 %."""
 _DRAWS, _GRID = 2000, 256
+_DRAWS_IN_CACHE = 100
 _OVERSHOOT = 0.5826
 """By how many standard deviations of a step a walk on a grid misses the maximum of the continuous one."""
 
@@ -62,6 +63,8 @@ def _fitted_distances(kind: type[Family], seed: int) -> FloatArray:
     family, p = kind(), np.ones((2, _GRID))
     x = family.value(family.quantile((np.arange(_GRID) + 0.5) / _GRID), p)
     taken = np.linalg.qr(np.column_stack([np.ones(_GRID), *family.scores(x, p), *family.power_scores(x, p)]))[0]
-    steps = np.random.default_rng(seed).standard_normal((_DRAWS, _GRID))
-    walks = np.cumsum(steps - steps @ taken @ taken.T, axis=1)
-    return np.asarray((np.abs(walks).max(axis=1) + _OVERSHOOT) / math.sqrt(_GRID))
+    rng, farthest = np.random.default_rng(seed), np.empty(_DRAWS)
+    for part in batches(_DRAWS, _DRAWS_IN_CACHE):
+        steps = rng.standard_normal((part.stop - part.start, _GRID))
+        farthest[part] = np.abs(np.cumsum(steps - steps @ taken @ taken.T, axis=1)).max(axis=1)
+    return (farthest + _OVERSHOOT) / math.sqrt(_GRID)
