@@ -46,7 +46,7 @@ def daily_command():
 def jobs():
     file = monthly_rows({f"s{seed}": rain(seed, location_trend=7).round(1) for seed in range(233)})
     command = ("-m", "xtrend_tui", "decompose", file, "--json", "--jobs")
-    shared, independent = middle_round(_python(*command, "2"), _python(*command, "1", copies=2), 15)
+    shared, independent = middle_round(_python(*command, "2"), _python(*command, "1", copies=2), 45)
     work = "`decompose --jobs 2` on 233 stations, as a command; against half the time of two independent commands"
     yield at_most(work, (shared, independent / 2), 1.1)
 
