@@ -18,8 +18,10 @@ def first_day(year: ArrayLike, month: ArrayLike = 1) -> IntArray:
     """The day number, counted from 1 January 1970, on which a month begins. Month 13 is the next January."""
     months = (np.asarray(year, dtype=np.int64) - 1970) * 12 + np.asarray(month, dtype=np.int64) - 1
     # A long record names each month many times, and looking one up is quicker than converting it.
-    if months.size > _MANY and (span := int(months.max()) - (first := int(months.min()))) < months.size / 2:
-        return _day_numbers(first + np.arange(span + 1))[months - first]
+    if months.size > _MANY:
+        first, last = int(months.min()), int(months.max())
+        if last - first < months.size / 2:
+            return _day_numbers(first + np.arange(last - first + 1))[months - first]
     return _day_numbers(months)
 
 

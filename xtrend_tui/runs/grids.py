@@ -1,4 +1,4 @@
-"""A run's grid: which of its points are wanted, and their pieces. A run on tables imports none of their readers."""
+"""A run's grid: which of its points are wanted, and their pieces. The readers are imported late, for a quick start."""
 
 from __future__ import annotations
 

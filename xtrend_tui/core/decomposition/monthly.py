@@ -53,7 +53,7 @@ def check_monthly(months: IntArray) -> None:
             f"It has several values for {calendar.MONTHS[month]} {year}, but not one for each day. "
             "Give dry days as zeros, or check --time and --station."
         )
-    if steps.size and steps.min() >= 12 and not np.any(steps % 12):
+    if steps.size and not np.any(steps % 12):
         raise InputError("It has one value a year, and this analysis needs months. If there are any, check --time.")
 
 

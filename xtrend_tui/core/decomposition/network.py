@@ -51,16 +51,14 @@ def common_period(months: Iterable[IntArray], min_years: int) -> tuple[int, int]
     """
     yearly = [(own[0] // 12, np.bincount(own // 12 - own[0] // 12)) for own in months]
     first, last = min(start for start, _ in yearly), max(start + len(own) - 1 for start, own in yearly)
-    counts = np.zeros((len(yearly), last - first + 1), dtype=np.int64)
+    counts = np.zeros((len(yearly), last - first + 1))
     for row, (start, own) in zip(counts, yearly, strict=True):
         row[start - first :][: len(own)] = own
-    best = (0, int(first), int(last))
-    through = counts.cumsum(axis=1)
-    before, through = through - counts, np.where(counts > 0, through, 0)
+    best = (0.0, int(first), int(last))
     for start in np.flatnonzero(counts.any(axis=0)):
-        present = counts[:, start] > 0
-        totals = through[present, start:] - before[present, start, None]
-        kept = np.sum(totals * (totals >= max(12 * min_years, 1)), axis=0)
+        onward = counts[counts[:, start] > 0, start:]
+        totals = onward.cumsum(axis=1)
+        kept = np.sum(totals, axis=0, where=(onward > 0) & (totals >= 12 * min_years))
         if kept.max() > best[0]:
             best = (kept.max(), int(first + start), int(first + start + kept.argmax()))
     return best[1:]

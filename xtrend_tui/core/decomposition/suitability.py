@@ -28,12 +28,9 @@ def goes_below_zero(values: FloatArray) -> bool:
 
 def stays_far_from_zero(values: FloatArray) -> bool:
     """As temperature or pressure do, in most calendar months."""
-    known = np.flatnonzero(~np.isnan(values))
-    month, values = known % 12, values[known]
-    counts = np.bincount(month)
-    means = np.bincount(month, values) / np.maximum(counts, 1)
-    spreads = np.sqrt(np.bincount(month, (values - means[month]) ** 2) / np.maximum(counts - 1, 1))
-    is_narrow = (spreads < _LEAST_SPREAD_OF_RAIN * means)[counts > 1]
+    by_month = values.reshape(-1, 12)
+    by_month = by_month[:, np.count_nonzero(~np.isnan(by_month), axis=0) > 1]
+    is_narrow = np.nanstd(by_month, axis=0, ddof=1) < _LEAST_SPREAD_OF_RAIN * np.nanmean(by_month, axis=0)
     return bool(2 * is_narrow.sum() > len(is_narrow))
 
 
