@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache, partial
 
 from xtrend_tui.core import limits
 from xtrend_tui.core.errors import InputError
-from xtrend_tui.core.progress import Progress
+from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.core.wording import listing
 from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.tables import cells
@@ -20,20 +21,28 @@ _BIG = 3000
 _ABOUT_AS_MANY = 0.8
 
 
+class _Lines:
+    """Splitting is the dearest part of reading a short file, so the guess of the delimiter leaves its rows here."""
+
+    def __init__(self, texts: list[str], progress: Progress = silent) -> None:
+        self.texts = texts
+        self.rows = cache(partial(split_rows, texts, progress=progress))
+
+
 def text_table(text: str, options: ReadingSettings, progress: Progress) -> Table:
     total = count_of_lines(text)
     if total > limits.ROWS:
         raise InputError(f"The file has {total:,} lines, and our limit is {limits.ROWS:,}. Split it by station.")
-    head = text[:2_000_000].split("\n", _HEAD_LINES)[:-1]
+    head = _Lines(text[:2_000_000].split("\n", _HEAD_LINES)[:-1])
     delimiter = options.delimiter or _guess_delimiter(head, options) if total > _BIG else None
     if delimiter and (table := _quickly(text, total, head, SEPARATORS[delimiter], options, progress)):
         return replace(table, found={**table.found, "delimiter": delimiter})
 
-    lines = text.split("\n")
-    middle = len(lines) // 2
-    sample = lines if total <= _BIG else lines[middle - _HEAD_LINES : middle + _HEAD_LINES]
+    lines = _Lines(text.split("\n"), progress)
+    middle = len(lines.texts) // 2
+    sample = lines if total <= _BIG else _Lines(lines.texts[middle - _HEAD_LINES : middle + _HEAD_LINES])
     delimiter = options.delimiter or _guess_delimiter(sample, options) or delimiter or "comma"
-    rows = split_rows(lines, SEPARATORS[delimiter], progress)
+    rows = lines.rows(SEPARATORS[delimiter])
     table = chosen_table(rows, SEPARATORS[delimiter], options)
     _check_complete(rows, table, SEPARATORS[delimiter])
     if delimiter == "comma" and not options.delimiter and not table.found["header"] and _may_be_decimal_commas(sample):
@@ -61,9 +70,9 @@ def chosen_table(rows: Sequence[Row], separator: str | None, options: ReadingSet
 
 
 def _quickly(
-    text: str, total: int, head: list[str], separator: str, options: ReadingSettings, progress: Progress
+    text: str, total: int, head: _Lines, separator: str, options: ReadingSettings, progress: Progress
 ) -> Table | None:
-    rows = split_rows(head, separator)
+    rows = head.rows(separator)
     try:
         start = chosen_table(rows, separator, options)
     except InputError:
@@ -75,13 +84,13 @@ def _size(block: Block) -> tuple[int, int]:
     return block.size, block.width
 
 
-def _guess_delimiter(lines: Sequence[str], options: ReadingSettings) -> str | None:
+def _guess_delimiter(lines: _Lines, options: ReadingSettings) -> str | None:
     """The first, from the least common in prose to the most, that splits about as many rows cleanly as any."""
     scores = {}
     for delimiter, separator in SEPARATORS.items():
-        if separator and not any(separator in line for line in lines):
+        if separator and not any(separator in line for line in lines.texts):
             continue
-        rows = split_rows(lines, separator)
+        rows = lines.rows(separator)
         if blocks := find_blocks(rows):
             block = max(blocks, key=_size)
             scores[delimiter] = clean_rows(rows, block) * (1 if block.width > 1 else 0.5)
@@ -89,13 +98,13 @@ def _guess_delimiter(lines: Sequence[str], options: ReadingSettings) -> str | No
             one_name = above is not None and len(above.cells) == 1 and len(above.text.split(" (")[0].split()) == 1
             if delimiter == "comma" and (one_name or options.decimal == "comma") and _may_be_decimal_commas(lines):
                 del scores[delimiter]
-        if next(iter(scores.values()), 0) >= _ABOUT_AS_MANY * len(lines):
-            break  # No later one can beat the first, and splitting is the dearest part of reading a short file.
+        if next(iter(scores.values()), 0) >= _ABOUT_AS_MANY * len(lines.texts):
+            break  # No later one can beat the first.
     return next((name for name, score in scores.items() if score >= _ABOUT_AS_MANY * max(scores.values())), None)
 
 
-def _may_be_decimal_commas(lines: Sequence[str]) -> bool:
-    numeric = [line.strip() for line in lines if line.strip().lstrip("-")[:1].isdigit()]
+def _may_be_decimal_commas(lines: _Lines) -> bool:
+    numeric = [line.strip() for line in lines.texts if line.strip().lstrip("-")[:1].isdigit()]
     return bool(numeric) and all(re.fullmatch(r"-?\d+(,\d+)?", line) for line in numeric)
 
 
