@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -17,6 +18,7 @@ from xtrend_tui.files.reading.options import ReadingSettings
 from xtrend_tui.files.reading.reader import naming, read_records, read_table
 from xtrend_tui.files.reading.records import Place, Reading, Record
 from xtrend_tui.files.reading.tables import table as raw
+from xtrend_tui.runs.file_steps import read_all
 from xtrend_tui.runs.page import Facts, Table, View
 from xtrend_tui.runs.run import Run, step
 from xtrend_tui.runs.settings import CommonSettings, NetworkSettings
@@ -42,7 +44,7 @@ def reading_of(run: Run[ReadingSettings], source: Source, network: bool) -> Read
 
 
 def readings(run: Run[ReadingSettings], network: bool = True) -> list[Reading]:
-    return [reading_of(run, source, network) for source in run.sources]
+    return read_all(run, partial(reading_of, network=network))
 
 
 def wanted_records(run: Run[ReadingSettings], records: Sequence[Record]) -> list[Record]:

@@ -5,7 +5,7 @@ import inspect
 from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar, cast
+from typing import Any, Concatenate, Generic, NewType, ParamSpec, Self, TypeVar, cast
 
 from xtrend_tui.core.progress import Progress, silent
 from xtrend_tui.files.reading.content.source import Source
@@ -18,6 +18,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _Cache = dict[tuple[Hashable, ...], deque[tuple[dict[str, object], Any]]]
+FileCache = NewType("FileCache", _Cache)
+"""The results of one file's steps. Their keys leave the file out, so they hold in any process."""
 
 _KEPT = 4
 """Results kept of each step: enough to flip between a few choices at no cost."""
@@ -54,8 +56,17 @@ class Run(Generic[S]):
 
     def cache_of(self, *steps: Callable[..., object]) -> _Cache:
         """These steps' results, for a run of another analysis."""
-        functions = [inspect.unwrap(one) for one in steps]
-        return {key: results for key, results in self.cache.items() if key[0] in functions}
+        return {key: results for key, results in self.cache.items() if key[0] in steps}
+
+    def cache_of_file(self, source: Source) -> FileCache:
+        return FileCache({(key[0], *key[2:]): results for key, results in self.cache.items() if source in key[1:2]})
+
+    def keep(self, source: Source, steps: FileCache) -> None:
+        self.cache.update({(key[0], source, *key[1:]): results for key, results in steps.items()})
+
+    def unread_sources(self) -> list[Source]:
+        arguments = {key[1] for key in list(self.cache) if len(key) > 1}
+        return [source for source in self.sources if source not in arguments]
 
     def refreshed(self) -> Self:
         """With the user's choices alone, so that ours are made anew."""
@@ -80,7 +91,7 @@ def step(function: Callable[Concatenate[R, P], T]) -> Callable[Concatenate[R, P]
     def cached(run: R, /, *args: P.args, **kwargs: P.kwargs) -> T:
         call = signature.bind(run, *args, **kwargs)
         call.apply_defaults()
-        earlier = _results(run.cache, (function, *list(call.arguments.values())[1:]))
+        earlier = _results(run.cache, (cached, *list(call.arguments.values())[1:]))
         for reads, result in tuple(earlier):
             if all(getattr(run.chosen, name) == value for name, value in reads.items()):
                 run.reads.update(reads)

@@ -13,6 +13,7 @@ from xtrend_tui.files.reading.meaning.times import TimeAxis
 from xtrend_tui.files.reading.reader import naming
 from xtrend_tui.files.reading.records import Declared, Reading, Record
 from xtrend_tui.runs import grids, inputs, networks, records
+from xtrend_tui.runs.file_steps import read_all
 from xtrend_tui.runs.run import Run, step
 
 RateRun = Run[RateSettings]
@@ -51,7 +52,7 @@ class LoneRun(RateRun):
 
 
 def readings(run: RateRun) -> list[Reading]:
-    return [_reading(run, source) for source in run.sources]
+    return read_all(run, _reading)
 
 
 def reading(run: RateRun) -> Reading:

@@ -63,6 +63,15 @@ class Source:
         except OSError:
             return False
 
+    @property
+    def is_table_file(self) -> bool:
+        """Unlike a pipe, it can be read again after an error."""
+        return self.path is not None and self.path.is_file() and not self.is_grid
+
+    def load(self) -> int:
+        """Its size. A copy in another process then reads the very bytes whose checksum is taken here."""
+        return len(self.raw)
+
     @cached_property
     def raw(self) -> bytes:
         if self.held:
