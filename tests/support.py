@@ -31,10 +31,10 @@ def reading(content, name="data.csv", **options):
     return read(Source(write(content, name)), ReadingSettings.parse(options))
 
 
-def monthly_rows(stations, first_year=1901):
+def monthly_rows(stations, first_year=1901, name="data.csv"):
     """A long table from each station's months."""
     rows = [(id, first_year + t // 12, t % 12 + 1, x) for id, own in stations.items() for t, x in enumerate(own)]
-    return table("station,year,month,value", *zip(*rows, strict=True))
+    return table("station,year,month,value", *zip(*rows, strict=True), name=name)
 
 
 def cancel_after(calls):

@@ -44,11 +44,16 @@ def daily_command():
 
 
 def jobs():
-    file = monthly_rows({f"s{seed}": rain(seed, location_trend=7).round(1) for seed in range(233)})
-    command = ("-m", "xtrend_tui", "decompose", file, "--json", "--jobs")
-    shared, independent = middle_round(_python(*command, "2"), _python(*command, "1", copies=2), 45)
+    def against_two_commands(*files):
+        command = ("-m", "xtrend_tui", "decompose", *files, "--json", "--jobs")
+        shared, independent = middle_round(_python(*command, "2"), _python(*command, "1", copies=2), 45)
+        return shared, independent / 2
+
+    stations = {f"s{seed}": rain(seed, location_trend=7).round(1) for seed in range(233)}
     work = "`decompose --jobs 2` on 233 stations, as a command; against half the time of two independent commands"
-    yield at_most(work, (shared, independent / 2), 1.1)
+    yield at_most(work, against_two_commands(monthly_rows(stations)), 1.1)
+    files = [monthly_rows({id: values}, name=f"{id}.csv") for id, values in stations.items()]
+    yield at_most("the same, with a file for each station", against_two_commands(*files), 1.1)
 
 
 def daily_app():

@@ -12,6 +12,7 @@ import click
 from xtrend_tui.analyses import PACKAGES, analysis_named
 from xtrend_tui.analyses.starting import new_run, saved_run
 from xtrend_tui.cli import flags, printing
+from xtrend_tui.cli.read_ahead import ReadAhead
 from xtrend_tui.core.progress import Progress
 from xtrend_tui.files import bundled, output
 from xtrend_tui.files.config import is_config, load_config
@@ -70,9 +71,9 @@ def _analyse(analysis: Analysis, config: Path | None, files: tuple[str, ...], **
     settings = flags.given({name: values.pop(name) for name in analysis.settings.model_fields})
 
     def start(progress: Progress, workers: Workers) -> tuple[Analysis, Run[Any]]:
-        return analysis, replace(
-            new_run(analysis, _expanded(files), settings, config), progress=progress, workers=workers
-        )
+        run = replace(new_run(analysis, _expanded(files), settings, config), progress=progress, workers=workers)
+        ahead = click.get_current_context().find_object(ReadAhead)
+        return analysis, ahead.given_to(run) if ahead else run
 
     _carry_out(start, **values)
 

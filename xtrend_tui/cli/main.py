@@ -81,9 +81,10 @@ def cli(ctx: click.Context) -> None:
 def run(arguments: Sequence[str], *, owns_process: bool = False) -> int:
     """Run a command line, and return its exit status."""
     try:
+        ahead = None
         if owns_process and arguments and arguments[0] in COMMANDS:
-            startup.import_for(arguments[0])
-        return int(cli.main(list(arguments), "xtrend-tui", standalone_mode=False) or 0)
+            ahead = startup.import_for(arguments[0], arguments[1:])
+        return int(cli.main(list(arguments), "xtrend-tui", standalone_mode=False, obj=ahead) or 0)
     except InputError as error:
         message, status = str(error), 2
     except click.ClickException as error:

@@ -2,11 +2,16 @@
 
 import gc
 import os
+from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 from xtrend_tui.analyses import PACKAGES, analysis_named
+
+if TYPE_CHECKING:
+    from xtrend_tui.cli.read_ahead import ReadAhead
 
 _UNUSED_OF_NUMPY = ("f2py", "testing")
 """SciPy copies all of NumPy's names, which would import these too."""
@@ -18,7 +23,7 @@ def keep_freed_memory() -> None:
     bytes(_LARGEST_REUSED_BLOCK)
 
 
-def import_for(command: str) -> None:
+def import_for(command: str, arguments: Sequence[str] = ()) -> "ReadAhead | None":
     """Modules stay for good, so they are not searched for garbage, now or later."""
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # It would look for them in every installed package.
     gc.disable()
@@ -26,9 +31,13 @@ def import_for(command: str) -> None:
         numpy = import_module("numpy")
         for name in _UNUSED_OF_NUMPY:
             vars(numpy).setdefault(name, _imported_when_used(f"numpy.{name}"))
+        from xtrend_tui.cli.read_ahead import read_ahead
+
+        ahead = read_ahead(arguments) if command in PACKAGES else None
         import_module("xtrend_tui.cli.commands")
         if command in PACKAGES:
             analysis_named(command)
+        return ahead
     finally:
         gc.freeze()
         gc.enable()

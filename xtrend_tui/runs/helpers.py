@@ -14,6 +14,11 @@ _LOOK_FOR_THE_PARENT_SECONDS = 0.2
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
+def may_fork() -> bool:
+    """A forked helper has nothing to import. That is safe on Linux alone, and if no other thread holds a lock."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
 class Helpers:
     """Those `of_a_command` stay until they are stopped, and may be forked.
 
@@ -31,8 +36,7 @@ class Helpers:
 
     @property
     def _may_fork(self) -> bool:
-        """A forked helper has nothing to import. That is safe on Linux alone, and if no other thread holds a lock."""
-        return self.of_a_command and sys.platform == "linux" and threading.active_count() == 1
+        return self.of_a_command and may_fork()
 
     @contextlib.contextmanager
     def at_work(self, count: int) -> Iterator[Any]:
@@ -63,12 +67,12 @@ class Helpers:
 
         from loky import ProcessPoolExecutor
 
-        with _signals_put_off():
+        with signals_put_off():
             self._size = count
             self._pool = ProcessPoolExecutor(
                 count,
                 context=multiprocessing.get_context("fork") if self._may_fork else None,
-                initializer=_start_worker,
+                initializer=start_worker,
                 initargs=(os.getpid(),),
                 env=dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
             )
@@ -76,7 +80,7 @@ class Helpers:
 
 
 @contextlib.contextmanager
-def _signals_put_off() -> Iterator[None]:
+def signals_put_off() -> Iterator[None]:
     """A pool that is interrupted as it starts loses track of its helpers, and Python would wait for them for ever."""
     in_main_thread = threading.current_thread() is threading.main_thread()
     handled = [number for number in _ENDING_SIGNALS if in_main_thread and callable(signal.getsignal(number))]
@@ -97,7 +101,7 @@ def _wait_for_other_threads() -> None:
         thread.join(timeout=0.1)
 
 
-def _start_worker(parent: int) -> None:
+def start_worker(parent: int) -> None:
     """Ctrl-C is for the main process, which then stops its workers. If it dies without doing so, they leave."""
     if hasattr(os, "setpgrp"):
         os.setpgrp()
