@@ -8,13 +8,16 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.support import monthly_rows, table, write
 from tests.validation.decomposition import rain
 from xtrend_tui.analyses import analysis_named
 from xtrend_tui.analyses.starting import new_run
+from xtrend_tui.core.progress import silent
 from xtrend_tui.runs import inputs
+from xtrend_tui.runs.errand import Errand
 from xtrend_tui.runs.workers import Workers
 
 
@@ -67,6 +70,18 @@ def test_the_first_bad_file_is_named_whoever_meets_one_first(cli, files, jobs):
 forking = pytest.mark.skipif(
     sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="it takes a fork and a second core"
 )
+
+
+@forking
+@pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+def test_an_errand_hands_over_arrays_that_are_as_good_as_our_own():
+    square = np.arange(12.0).reshape(3, 4)
+    arrays = [np.ones(3, bool), square, square.T, square[:, 1], np.array(["a", None]), np.arange(5), np.empty(0)]
+    handed = Errand(lambda progress: arrays).result("Working", silent)
+    for own, expected in zip(handed, arrays, strict=True):
+        np.testing.assert_array_equal(own, expected, strict=True)
+        assert own.flags.aligned
+        assert own.flags.writeable
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ import pickle
 import sys
 import tempfile
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import IO, Any, Generic, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from xtrend_tui.core.progress import Progress
 from xtrend_tui.runs.helpers import signals_put_off, start_worker
 
 Result = TypeVar("Result")
+
+_ALIGNMENT = 64
+"""In bytes. NumPy is slow on an array that begins at an odd place."""
 
 
 class Errand(Generic[Result]):
@@ -30,13 +33,16 @@ class Errand(Generic[Result]):
         with signals_put_off():
             self._helper.start()
 
+    @property
+    def is_running(self) -> bool:
+        return self._helper.is_alive()
+
     def result(self, task: str, progress: Progress) -> Result | None:
         with self._file:
-            while self._helper.is_alive():
+            while self.is_running:
                 progress(task, float(self._share[0]))
                 self._helper.join(0.1)
-            self._file.seek(0)
-            return pickle.load(self._file) if self._helper.exitcode == 0 else None
+            return _loaded(self._file) if self._helper.exitcode == 0 else None
 
     def stop(self) -> None:
         self._helper.kill()
@@ -46,7 +52,28 @@ class Errand(Generic[Result]):
     def _carry_out(self, work: Callable[[Progress], Result], parent: int) -> None:
         start_worker(parent)
         try:
-            pickle.dump(work(lambda _, share: self._share.fill(share)), self._file, pickle.HIGHEST_PROTOCOL)
-            self._file.flush()
+            _store(work(lambda _, share: self._share.fill(share)), self._file)
         except Exception:
             sys.exit(1)
+
+
+def _store(result: object, file: IO[bytes]) -> None:
+    """Arrays are written beside the pickle, so that they can be used where they lie. Most are never looked at."""
+    arrays: list[pickle.PickleBuffer] = []
+    rest = pickle.dumps(result, pickle.HIGHEST_PROTOCOL, buffer_callback=arrays.append)
+    pickle.dump((rest, [array.raw().nbytes for array in arrays]), file)
+    for array in arrays:
+        file.write(bytes(-file.tell() % _ALIGNMENT))
+        file.write(array.raw())
+    file.flush()
+
+
+def _loaded(file: IO[bytes]) -> Any:
+    file.seek(0)
+    rest, sizes = pickle.load(file)
+    memory, end, arrays = memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)), file.tell(), []
+    for size in sizes:
+        start = end + -end % _ALIGNMENT
+        end = start + size
+        arrays.append(memory[start:end])
+    return pickle.loads(rest, buffers=arrays)
