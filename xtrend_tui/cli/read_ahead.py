@@ -18,6 +18,7 @@ from xtrend_tui.runs.errand import Errand
 from xtrend_tui.runs.file_steps import read_apart
 from xtrend_tui.runs.helpers import may_fork
 from xtrend_tui.runs.run import Run
+from xtrend_tui.runs.workers import load_libraries
 
 _SIZES = range(1024**2, 16 * 1024**2)
 """In bytes. A smaller file is read too soon to gain, and a larger one's table takes too long to hand over."""
@@ -30,8 +31,9 @@ class ReadAhead:
     def __init__(self, source: Source) -> None:
         source.load()
         read = partial(inputs.reading_of, network=True)
+        usual = ReadingSettings.model_construct()  # Defaults need no validator, which is slow to build.
         self._source = source
-        self._errand = Errand(lambda progress: read_apart(source, read, ReadingSettings(), progress))
+        self._errand = Errand(lambda progress: read_apart(source, read, usual, progress))
 
     def given_to(self, run: Run[Any]) -> Run[Any]:
         usual = {name: field.default for name, field in ReadingSettings.model_fields.items()}
@@ -40,6 +42,8 @@ class ReadAhead:
             self._errand.stop()
             return run
         run = replace(run, sources=(self._source, *run.sources[1:]))
+        if self._errand.is_running:
+            load_libraries()
         if steps := self._errand.result("Reading", run.progress):
             run.keep(self._source, steps)
         return run

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future, wait
 from dataclasses import dataclass
 from functools import cache, partial
+from importlib import import_module
 from typing import Any, TypeVar
 
 from xtrend_tui.core.progress import Progress, within
@@ -85,6 +86,12 @@ def of_a_command(jobs: int | None, scheduler: str | None) -> Iterator[Workers]:
         yield Workers(jobs, scheduler, helpers)
     finally:
         helpers.stop()
+
+
+def load_libraries() -> None:
+    """Those that `Workers.map` would load later. This is for a process that has to wait anyway."""
+    import_module("loky")
+    _thread_pools()
 
 
 def _helper_count(jobs: int | None) -> int:
