@@ -23,6 +23,8 @@ COMMANDS = {
 }
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 """With Python's own 700, a short command spends much of its time searching for garbage."""
+_SECONDS_BETWEEN_THREADS = 0.0005
+"""With Python's own 5 ms, a helper stands idle while its results wait for the thread that takes them in."""
 
 
 @click.command(hidden=True)
@@ -106,6 +108,7 @@ def _on_being_ended(handler: Any) -> None:
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
     startup.keep_freed_memory()
     # An exit stops the workers, and removes scratch files and half-written results.
     _on_being_ended(lambda number, _: sys.exit(128 + number))
