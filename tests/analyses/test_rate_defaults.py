@@ -1,5 +1,6 @@
 """What the rate says with no flags, and how each choice is overruled."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -187,3 +188,12 @@ def test_our_k_does_not_follow_peaks_that_span_many_samples(rate):
     ours, original = (set(rate(file, *flags)["event_times"]) for flags in ([], ["--detect", "median"]))
     summits = {start + x[start : start + 800].argmax() for start in range(0, 8000, 800)}
     assert len(summits & original) < 5 < 9 <= len(summits & ours)
+
+
+def test_a_time_unit_that_begins_with_a_number_stays_apart_from_ours(cli):
+    rng = np.random.default_rng(0)
+    ages = np.sort(np.append(rng.uniform(0, 100, 40), rng.normal(50, 4, 60))).round(3)
+    result = cli.json("rate", table("age", ages), "--time-unit", "1000 yr")
+    assert result["headline"].startswith("Events came about once per 1000 yr")
+    assert result["headline"].endswith(" × 1000 yr.")
+    assert not re.search(r"\d 1000 yr", " ".join([*result["summary"], *result["choices"]]))

@@ -34,6 +34,16 @@ def test_each_record_gives_what_it_gives_alone_and_one_that_fails_is_listed(cli)
     assert cli.json("rate", *network(), *QUICK, "--jobs", 2) == result
 
 
+def test_shared_events_are_spoken_of_only_where_they_lessen_the_evidence(cli):
+    def regional(years):
+        files = [table("year", own.round(3), name=f"r{number}.csv") for number, own in enumerate(years)]
+        return cli.json("rate", *files, *QUICK)["summary"][0]
+
+    drawn = np.sort(np.random.default_rng(0).uniform(1900, 2000, 100))
+    assert "count once: the 400 weigh as" in regional([drawn] * 4)
+    assert "vary no more than independent ones" in regional(np.linspace(1900, 2000, 400).reshape(-1, 4).T)
+
+
 def test_a_network_is_mapped_saved_and_repeated(cli):
     write("station,lon,lat\nsteady,8,50\nlate,9,51\nrising,10,49\n", "places.csv")
     first = cli.json("rate", *network(), *QUICK, "--stations", "places.csv", "--out", "out")

@@ -12,7 +12,7 @@ from xtrend_tui.analyses.rate.subjects import RateRun
 from xtrend_tui.core.observation import Observation
 from xtrend_tui.core.occurrence.change import Ratio
 from xtrend_tui.core.occurrence.trend import SIGNIFICANT, Trend, Verdict
-from xtrend_tui.core.wording import confidence, count, listing, number
+from xtrend_tui.core.wording import confidence, count, listing, measured, number
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 
 _FLOW = re.compile(r"(?i)discharge|(?<![a-z])(stream)?flow|runoff|abfluss|durchfluss|d[ée]bit")
@@ -67,7 +67,8 @@ def noun(run: RateRun) -> str:
 
 def how_often(rate: float, axis: TimeAxis) -> str:
     if axis.unit != "yr":
-        return f"about {number(rate, 2)} times {words.per_time(axis)}"
+        times = number(rate, 2)
+        return f"about {'once' if times == '1' else f'{times} times'} {words.per_time(axis)}"
     if rate < 0.9:
         return f"about once in {number(1 / rate, 2)} years"
     return "about once a year" if rate < 1.1 else f"about {number(rate, 2)} times a year"
@@ -110,6 +111,6 @@ def _qualification(run: RateRun, trend: Trend) -> str:
         (rate,) = rates.values()
         peak = words.moment(rate.time[np.nanargmax(rate.rate)], rate)
         axis = studied.series.axis
-        when = f"an age of {peak} {axis.unit}".strip() if axis.kind == "age" else peak
+        when = f"an age of {measured(peak, axis.unit)}" if axis.kind == "age" else peak
         return f"But the rate was not constant: it was highest around {when}."
     return ""

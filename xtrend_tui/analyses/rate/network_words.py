@@ -52,10 +52,12 @@ def regional_sentence(run: RateRun) -> str:
     text = f"The regional rate {finding} (two-sided {p_value(trend.p)})."
     if events.is_poisson(run):
         return f"{text} All {total:,} events are taken as independent, though records may share them."
-    dispersion = trend.in_time.dispersion
+    dispersion = trend.in_time.dispersion.value
+    if dispersion < words.NOTABLE_DISPERSION:
+        return f"{text} The pooled events vary no more than independent ones (dispersion {number(dispersion, 2)})."
     return (
         f"{text} Events that the records share count once: the {total:,} weigh as "
-        f"{round(total / dispersion.factor):,} independent ones (dispersion {number(dispersion.value, 2)})."
+        f"{round(total / dispersion):,} independent ones (dispersion {number(dispersion, 2)})."
     )
 
 

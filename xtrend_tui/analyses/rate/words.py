@@ -15,6 +15,8 @@ from xtrend_tui.core.occurrence.trend import Trend, verdict_of
 from xtrend_tui.core.wording import confidence, count, grouped, listing, measured, number, p_value
 from xtrend_tui.files.reading.meaning.times import TimeAxis
 
+NOTABLE_DISPERSION = 1.05
+
 
 def direction(u: float, axis: TimeAxis) -> str:
     """Toward the present, whichever way t runs."""
@@ -26,13 +28,13 @@ def per_time(axis: TimeAxis) -> str:
 
 
 def with_unit(value: float, axis: TimeAxis) -> str:
-    return f"{number(value, 3)} {axis.unit}".strip()
+    return measured(number(value, 3), axis.unit)
 
 
 def span(run: RateRun, length: float) -> str:
     """A length in the record's short unit: '1 day', '0.5 yr'."""
     unit = study(run).series.short_unit[1]
-    return f"{length:g} {unit.removesuffix('s') if length == 1 else unit}".strip()
+    return measured(f"{length:g}", unit.removesuffix("s") if length == 1 else unit)
 
 
 def level(run: RateRun, value: float) -> str:
@@ -94,7 +96,7 @@ def trend_sentence(run: RateRun, rate: OccurrenceRate) -> str:
     dispersion, worth = f"dispersion {number(rate.dispersion, 2)}", round(rate.events / max(rate.dispersion, 1))
     clusters = (
         f"The events vary no more than independent ones ({dispersion})."
-        if rate.dispersion < 1.05
+        if rate.dispersion < NOTABLE_DISPERSION
         else f"That allows for clusters: the {rate.events:,} events weigh as {worth:,} independent ones ({dispersion})."
     )
     return f"{first} {clusters} Cox and Lewis's test, which takes them as independent, gives {original}."
