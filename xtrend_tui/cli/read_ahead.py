@@ -22,6 +22,8 @@ from xtrend_tui.runs.workers import load_libraries
 
 _SIZES = range(1024**2, 16 * 1024**2)
 """In bytes. A smaller file is read too soon to gain, and a larger one's table takes too long to hand over."""
+_USUAL = ReadingSettings.model_construct()
+"""Defaults need no validator, which is slow to build."""
 _APPLIED_AFTER_READING = {"only"}
 
 
@@ -31,13 +33,11 @@ class ReadAhead:
     def __init__(self, source: Source) -> None:
         source.load()
         read = partial(inputs.reading_of, network=True)
-        usual = ReadingSettings.model_construct()  # Defaults need no validator, which is slow to build.
         self._source = source
-        self._errand = Errand(lambda progress: read_apart(source, read, usual, progress))
+        self._errand = Errand(lambda progress: read_apart(source, read, _USUAL, progress))
 
     def given_to(self, run: Run[Any]) -> Run[Any]:
-        usual = {name: field.default for name, field in ReadingSettings.model_fields.items()}
-        changed = {name for name, value in usual.items() if getattr(run.chosen, name) != value}
+        changed = {name for name, value in _USUAL if getattr(run.chosen, name) != value}
         if changed - _APPLIED_AFTER_READING:
             self._errand.stop()
             return run

@@ -68,9 +68,9 @@ class Source:
         """Unlike a pipe, it can be read again after an error."""
         return self.path is not None and self.path.is_file() and not self.is_grid
 
-    def load(self) -> int:
-        """Its size. A copy in another process then reads the very bytes whose checksum is taken here."""
-        return len(self.raw)
+    def load(self) -> None:
+        """A copy in another process then reads the very bytes whose checksum is taken here."""
+        _ = self.raw
 
     @cached_property
     def raw(self) -> bytes:
